@@ -1,0 +1,153 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+)
+
+// continuousTolerance is how far a continuous column, or a row that holds one,
+// may pass a limit, relative to the larger of 1 and that limit.
+const continuousTolerance = 1e-6
+
+// ViolationKind tells what a solution breaks.
+type ViolationKind string
+
+// The kinds of violation.
+const (
+	ViolatesRow         ViolationKind = "row"
+	ViolatesBound       ViolationKind = "bound"
+	ViolatesIntegrality ViolationKind = "integrality"
+)
+
+// Violation is one constraint that a solution breaks.
+type Violation struct {
+	Kind ViolationKind
+	// Index is that of the row for [ViolatesRow], and else that of the column.
+	Index int
+	Name  string
+	// Excess is the distance to the nearest allowed value.
+	Excess float64
+}
+
+// String describes the violation in one line.
+func (v Violation) String() string {
+	switch v.Kind {
+	case ViolatesRow:
+		return fmt.Sprintf("row %s is past its limit by %g", v.Name, v.Excess)
+	case ViolatesBound:
+		return fmt.Sprintf("column %s is past its bound by %g", v.Name, v.Excess)
+	default:
+		return fmt.Sprintf("column %s is %g from an integer", v.Name, v.Excess)
+	}
+}
+
+// Verdict is the outcome of checking a solution.
+type Verdict struct {
+	// Objective is the solution's value, constant included, feasible or not.
+	Objective  float64
+	Violations []Violation
+}
+
+// Feasible reports whether the solution breaks nothing.
+func (v Verdict) Feasible() bool { return len(v.Violations) == 0 }
+
+// Check decides whether x, a value for each column, is feasible, and computes
+// its objective. It works on the decimals as written and has no tolerance,
+// except that a continuous column, and a row that holds one which is not
+// fixed, may pass a limit by 1e-6 times the larger of 1 and that limit.
+//
+// The error is for an invalid program or an x that is no list of numbers for it.
+func (p *Program) Check(x []float64) (Verdict, error) {
+	if err := p.Validate(); err != nil {
+		return Verdict{}, err
+	}
+	if len(x) != len(p.Columns) {
+		return Verdict{}, fmt.Errorf("the solution has %d values for %d columns", len(x), len(p.Columns))
+	}
+	for j, value := range x {
+		if !usable(value) {
+			return Verdict{}, fmt.Errorf("column %s has the value %v", p.columnName(j), value)
+		}
+	}
+	return Verdict{Objective: p.objective(x), Violations: append(p.rowViolations(x), p.columnViolations(x)...)}, nil
+}
+
+func (p *Program) rowViolations(x []float64) []Violation {
+	tolerant := make([]bool, len(p.Rows))
+	for j := range p.Columns {
+		if column := &p.Columns[j]; !column.Integer && column.Lower != column.Upper {
+			for _, entry := range column.Entries {
+				tolerant[entry.Row] = tolerant[entry.Row] || entry.Value != 0
+			}
+		}
+	}
+	var violations []Violation
+	for _, s := range []side{upperSide, lowerSide} {
+		for i, amount := range p.excess(s, func(j int, _ float64) float64 { return x[j] }, false).amount {
+			if limit, _ := p.limit(i, s); amount > 0 && (!tolerant[i] || amount > tolerance(limit)) {
+				violations = append(violations, Violation{ViolatesRow, i, p.rowName(i), amount})
+			}
+		}
+	}
+	return violations
+}
+
+func (p *Program) columnViolations(x []float64) []Violation {
+	var violations []Violation
+	for j, value := range x {
+		column := &p.Columns[j]
+		lower, upper := p.bounds(j)
+		below, above := lower-value, value-upper
+		if fraction := math.Abs(value - math.Round(value)); column.Integer && fraction > 0 {
+			violations = append(violations, Violation{ViolatesIntegrality, j, p.columnName(j), fraction})
+		} else if column.Integer && max(below, above) > 0 || below > tolerance(lower) || above > tolerance(upper) {
+			violations = append(violations, Violation{ViolatesBound, j, p.columnName(j), max(below, above)})
+		}
+	}
+	return violations
+}
+
+func tolerance(limit float64) float64 { return continuousTolerance * max(1, math.Abs(limit)) }
+
+// bounds returns the bounds of column j, rounded inward if it is an integer.
+func (p *Program) bounds(j int) (lower, upper float64) {
+	column := &p.Columns[j]
+	if !column.Integer {
+		return column.Lower, column.Upper
+	}
+	lower, upper = math.Ceil(column.Lower), math.Floor(column.Upper)
+	if exact, ok := p.Exact[Place{Field: FieldColumnLower, Column: j}]; ok {
+		lower = ceilRat(exact)
+	}
+	if exact, ok := p.Exact[Place{Field: FieldColumnUpper, Column: j}]; ok {
+		upper = floorRat(exact)
+	}
+	return lower, upper
+}
+
+// objective returns the float64 nearest to the exact objective of x. Terms
+// that are short decimals are summed as scaled integers, which is much faster.
+func (p *Program) objective(x []float64) float64 {
+	total := new(big.Rat).Set(p.rat(Place{Field: FieldConstant}, p.Constant))
+	var byPlaces [maxPlaces + 1]big.Int
+	var digits, count big.Int
+	for j, value := range x {
+		w, place := p.Columns[j].Objective, Place{Field: FieldObjective, Column: j}
+		if value == 0 || w == 0 {
+			continue
+		}
+		if k := decimalPlaces(w, 0); k <= maxPlaces && isWhole(value) && p.Exact[place] == nil {
+			digits.SetInt64(int64(math.Round(w * math.Pow10(k))))
+			byPlaces[k].Add(&byPlaces[k], digits.Mul(&digits, count.SetInt64(int64(value))))
+		} else {
+			total.Add(total, new(big.Rat).Mul(p.rat(place, w), decimalRat(value)))
+		}
+	}
+	for k := range byPlaces {
+		if byPlaces[k].Sign() != 0 {
+			total.Add(total, new(big.Rat).SetFrac(&byPlaces[k], decimalRat(math.Pow10(k)).Num()))
+		}
+	}
+	return nearest(total)
+}

@@ -1,0 +1,122 @@
+package model
+
+import (
+	"math"
+	"math/big"
+)
+
+// side is one of the two limits of a row, as the factor that turns it into an
+// upper limit.
+type side float64
+
+const (
+	upperSide side = 1
+	lowerSide side = -1
+)
+
+// limit returns the limit of row i on side s, and where it stands.
+func (p *Program) limit(i int, s side) (float64, Place) {
+	if s == upperSide {
+		return p.Rows[i].Upper, Place{Field: FieldRowUpper, Row: i}
+	}
+	return p.Rows[i].Lower, Place{Field: FieldRowLower, Row: i}
+}
+
+// point gives the value of column j where it meets the coefficient a.
+type point func(j int, a float64) float64
+
+// excess tells how far each row passes one of its limits at some point.
+type excess struct {
+	// amount is negative where there is room. Its sign is always exact.
+	amount []float64
+	// exact holds the amounts that were computed in rational arithmetic.
+	exact map[int]*big.Rat
+}
+
+// rowSum is a floating-point activity with what is needed to bound its error.
+type rowSum struct {
+	sum, magnitude float64
+	terms          int32
+	inexact        bool // a term is not a product of whole numbers
+}
+
+// excess measures every row against its limit on side s at the point x.
+// Floating point settles the rows where it is exact or far from the limit, and
+// rationals the rest. With precise set, every finite amount is exact too: the
+// rational where there is one, else the float64 read as a decimal.
+func (p *Program) excess(s side, x point, precise bool) excess {
+	result := excess{amount: make([]float64, len(p.Rows)), exact: map[int]*big.Rat{}}
+	for i, row := range p.rowSums(s, x) {
+		limit, place := p.limit(i, s)
+		amount := float64(s) * (row.sum - limit)
+		if math.IsInf(limit, 0) {
+			amount = math.Inf(-1)
+		}
+		result.amount[i] = amount
+		_, long := p.Exact[place]
+		magnitude := row.magnitude + math.Abs(limit)
+		exact := !long && (row.terms == 0 || !row.inexact && isWhole(limit) && magnitude < maxWhole)
+		distinct := math.Abs(amount) > float64(row.terms+4)*(roundoff*magnitude+math.SmallestNonzeroFloat64)
+		if !exact && !math.IsInf(amount, 0) && (precise || !distinct) {
+			result.exact[i] = new(big.Rat).Neg(p.rat(place, limit))
+		}
+	}
+	if len(result.exact) > 0 {
+		p.addExactTerms(result.exact, x)
+	}
+	for i, amount := range result.exact {
+		if s == lowerSide {
+			amount.Neg(amount)
+		}
+		result.amount[i] = nearest(amount)
+	}
+	return result
+}
+
+func (p *Program) rowSums(s side, x point) []rowSum {
+	sums := make([]rowSum, len(p.Rows))
+	limited := false
+	for i := 0; i < len(p.Rows) && !limited; i++ {
+		limit, _ := p.limit(i, s)
+		limited = !math.IsInf(limit, 0)
+	}
+	if !limited {
+		return sums
+	}
+	for j := range p.Columns {
+		for _, entry := range p.Columns[j].Entries {
+			value := x(j, entry.Value)
+			if value == 0 || entry.Value == 0 {
+				continue
+			}
+			row, term := &sums[entry.Row], entry.Value*value
+			row.sum += term
+			row.magnitude += math.Abs(term)
+			row.terms++
+			row.inexact = row.inexact || !isWhole(entry.Value) || !isWhole(value)
+		}
+	}
+	for place := range p.Exact {
+		if place.Field == FieldEntry && place.Row >= 0 && place.Row < len(sums) {
+			sums[place.Row].inexact = true
+		}
+	}
+	return sums
+}
+
+// addExactTerms adds the activity at x to each row that has a sum.
+func (p *Program) addExactTerms(sums map[int]*big.Rat, x point) {
+	var term big.Rat
+	for j := range p.Columns {
+		for _, entry := range p.Columns[j].Entries {
+			value := x(j, entry.Value)
+			if value == 0 || entry.Value == 0 {
+				continue
+			}
+			if sum, ok := sums[entry.Row]; ok {
+				a := p.rat(Place{Field: FieldEntry, Row: entry.Row, Column: j}, entry.Value)
+				sum.Add(sum, term.Mul(a, decimalRat(value)))
+			}
+		}
+	}
+}

@@ -1,0 +1,77 @@
+package solvers
+
+import (
+	"fmt"
+	"runtime"
+	"time"
+)
+
+// LP names a way to solve the linear relaxation.
+type LP string
+
+// The ways to solve the relaxation. The empty string means [LPAuto].
+const (
+	// LPAuto takes lp_solve where it is installed and the model is small.
+	LPAuto LP = "auto"
+	// LPBuiltin is packip's own first-order method.
+	LPBuiltin LP = "builtin"
+	// LPSolve is lp_solve's simplex method.
+	LPSolve LP = "lpsolve"
+)
+
+const (
+	defaultTime = 10 * time.Second
+	maxThreads  = 1024
+)
+
+// Options limit and steer a run. The zero value runs on all cores for 10 seconds.
+type Options struct {
+	// Time limits the run, as does the context's deadline. Zero means 10
+	// seconds, or no limit if Work is set.
+	Time time.Duration
+	// Work limits the run in counted steps of about a nanosecond each, summed
+	// over the threads. Runs that it stops give the same answer for the same
+	// Seed and Threads. Zero means no limit.
+	Work int64
+	// Gap ends the run once [Result.Gap] is at most this. Zero means 0, except
+	// for the relaxation in [Relax] and [Round], where it means 1e-4.
+	Gap float64
+	// Threads is the number of goroutines that work at once. Zero means one a core.
+	Threads int
+	Seed    uint64
+	LP      LP
+	// Start is a solution to begin from, with a value for each column. One that
+	// is infeasible is ignored, with a warning in the result.
+	Start []float64
+	// Progress, if set, is called at each improvement, never concurrently. The
+	// run waits for it.
+	Progress func(Point)
+}
+
+// Validate reports the first option that is out of range.
+func (o Options) Validate() error {
+	switch {
+	case o.Time < 0:
+		return fmt.Errorf("the time limit is %v; it must not be negative", o.Time)
+	case o.Work < 0:
+		return fmt.Errorf("the work limit is %d; it must not be negative", o.Work)
+	case !(o.Gap >= 0):
+		return fmt.Errorf("the gap is %v; it must be 0 or more", o.Gap)
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return fmt.Errorf("the thread count is %d; it must be from 0 to %d", o.Threads, maxThreads)
+	case o.LP != "" && o.LP != LPAuto && o.LP != LPBuiltin && o.LP != LPSolve:
+		return fmt.Errorf("the LP method is %q; it must be %s, %s or %s", o.LP, LPAuto, LPBuiltin, LPSolve)
+	}
+	return nil
+}
+
+// withDefaults spells out what the zero Time and Threads mean.
+func (o Options) withDefaults() Options {
+	if o.Time == 0 && o.Work == 0 {
+		o.Time = defaultTime
+	}
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	return o
+}

@@ -1,0 +1,115 @@
+package solvers
+
+import (
+	"math"
+	"time"
+)
+
+// Status tells what is known about a problem at the end of a run.
+type Status string
+
+// The statuses.
+const (
+	// Optimal: the solution is proven best, and the bound equals its objective.
+	Optimal Status = "optimal"
+	// Feasible: there is a solution, and a better one may exist.
+	Feasible Status = "feasible"
+	// Infeasible: no solution exists.
+	Infeasible Status = "infeasible"
+	// Unbounded: solutions exist that are as good as one likes.
+	Unbounded Status = "unbounded"
+	// Unknown: the run stopped before it had a solution.
+	Unknown Status = "unknown"
+)
+
+// Stop tells why a run ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopProven    Stop = "proven"    // the status is proven
+	StopGap       Stop = "gap"       // Options.Gap was reached
+	StopTime      Stop = "time"      // Options.Time or the context's deadline passed
+	StopWork      Stop = "work"      // Options.Work was spent
+	StopInterrupt Stop = "interrupt" // the context was cancelled
+	StopDone      Stop = "done"      // the method had nothing more to do
+)
+
+// Point is the state of a run at one moment. What is not yet known is NaN.
+type Point struct {
+	Elapsed          time.Duration
+	Objective, Bound float64
+}
+
+// Gap returns |Bound − Objective| divided by the larger of the two magnitudes,
+// or NaN if either is missing.
+func (p Point) Gap() float64 {
+	if p.Objective == p.Bound {
+		return 0
+	}
+	return math.Abs(p.Bound-p.Objective) / max(math.Abs(p.Bound), math.Abs(p.Objective))
+}
+
+// Outcome is the part of a result that every kind of run has. Values are in the
+// problem's own sense and units, with the objective's constant, and NaN where
+// there is none.
+type Outcome struct {
+	// Point holds the solution's objective, a bound that no solution beats, and
+	// the length of the run.
+	Point
+	Status  Status
+	Stopped Stop
+	// Trace has a point for each improvement.
+	Trace []Point
+	// Warnings are things that a user should be told, a sentence each.
+	Warnings []string
+}
+
+// Result is what [Solve], [Relax], [Round] and [Exact] find.
+type Result struct {
+	Outcome
+	// Solution has a value for each column. It is nil unless the status is
+	// [Optimal] or [Feasible]. Except from [Relax], it has passed the exact check.
+	Solution []float64
+	// Reason names the row or column behind [Infeasible] or [Unbounded], if known.
+	Reason string
+	// Prices has a price ≥ 0 for each row, and PriceBound is the bound that they
+	// prove (see model.Form.PriceBound). Bound may be tighter. They are nil and
+	// NaN unless the program is a packing program.
+	Prices     []float64
+	PriceBound float64
+	// Fractional is the fractional solution that [Round] rounded, and Relaxation
+	// the objective of the one that [Round] or [Solve] rounded.
+	Fractional []float64
+	Relaxation float64
+	// Theorem is the rounding theorem's own result, or nil if none ran.
+	Theorem *Theorem
+	// Delegated is set where lp_solve's branch and bound did the work. The
+	// solution is checked all the same, but the status and bound are its word.
+	Delegated bool
+	// StartAccepted tells whether Options.Start was feasible and used.
+	StartAccepted bool
+}
+
+// Method names a rounding theorem.
+type Method string
+
+// The rounding methods. docs/theorems.md gives each one's hypothesis and promise.
+const (
+	FKG        Method = "fkg"
+	Markov     Method = "markov"
+	Chernoff   Method = "chernoff"
+	Alteration Method = "alteration"
+	Random     Method = "random"
+)
+
+// Theorem is the result of a rounding theorem before any repair, fill or search.
+type Theorem struct {
+	Method Method
+	// Gamma is the factor by which the fractional solution was scaled down.
+	Gamma float64
+	// Promise is the objective that the theorem guarantees, and Objective that
+	// of Solution, which is at least as good.
+	Promise, Objective float64
+	Solution           []float64
+}

@@ -1,0 +1,133 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/packip/packip/internal/work"
+	"github.com/packip/packip/model"
+)
+
+// run is what the entry points share: the limits, the clock and the result
+// under construction. It belongs to one goroutine.
+type run struct {
+	program *model.Program
+	options Options
+	meter   *work.Meter
+	began   time.Time
+	result  *Result
+	cancel  context.CancelFunc
+}
+
+// begin validates the options and starts the clock. The caller defers cancel.
+func begin(ctx context.Context, p *model.Program, o Options) (*run, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	if p == nil {
+		return nil, p.Validate()
+	}
+	r := &run{program: p, options: o.withDefaults(), began: time.Now(), cancel: func() {}}
+	if r.options.Time > 0 {
+		ctx, r.cancel = context.WithTimeout(ctx, r.options.Time)
+	}
+	r.meter = work.New(ctx, o.Work)
+	none := math.NaN()
+	r.result = &Result{
+		Outcome:    Outcome{Point: Point{Objective: none, Bound: none}, Status: Unknown},
+		PriceBound: none, Relaxation: none,
+	}
+	return r, nil
+}
+
+// pack returns the packing form. Where packing already settles the run, because
+// the program is infeasible or unbounded or the time is up, it records that and
+// returns neither a form nor an error.
+func (r *run) pack() (*model.Form, error) {
+	form, err := r.program.Pack(r.meter.Context())
+	switch {
+	case errors.Is(err, model.ErrInfeasible):
+		r.result.Status, r.result.Reason = Infeasible, err.Error()
+	case errors.Is(err, model.ErrUnbounded):
+		r.result.Status, r.result.Reason = Unbounded, err.Error()
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+	default:
+		return form, err
+	}
+	return nil, nil
+}
+
+// report records the current objective and bound, either of which may be NaN.
+func (r *run) report(objective, bound float64) {
+	r.result.Point = Point{Elapsed: time.Since(r.began), Objective: objective, Bound: bound}
+	r.result.Trace = append(r.result.Trace, r.result.Point)
+	if r.options.Progress != nil {
+		r.options.Progress(r.result.Point)
+	}
+}
+
+func (r *run) warn(format string, args ...any) {
+	r.result.Warnings = append(r.result.Warnings, fmt.Sprintf(format, args...))
+}
+
+// accept makes solution the result's once it has passed the exact check.
+func (r *run) accept(solution []float64) error {
+	verdict, err := r.program.Check(solution)
+	if err != nil {
+		return err
+	}
+	if !verdict.Feasible() {
+		return fmt.Errorf("the solution fails the exact check: %v", verdict.Violations[0])
+	}
+	r.result.Solution, r.result.Objective, r.result.Status = solution, verdict.Objective, Feasible
+	return nil
+}
+
+// checkStart returns Options.Start if it is feasible, and else warns and returns nil.
+func (r *run) checkStart() []float64 {
+	if r.options.Start == nil {
+		return nil
+	}
+	switch verdict, err := r.program.Check(r.options.Start); {
+	case err != nil:
+		r.warn("the start was not accepted: %v", err)
+	case !verdict.Feasible():
+		r.warn("the start was not accepted: %v", verdict.Violations[0])
+	default:
+		r.result.StartAccepted = true
+		return r.options.Start
+	}
+	return nil
+}
+
+// setPrices records row prices y of the form, and the bound that they prove.
+func (r *run) setPrices(form *model.Form, y []float64) (err error) {
+	r.result.Prices = form.Prices(y)
+	r.result.PriceBound, err = form.PriceBound(r.result.Prices)
+	return err
+}
+
+// end stops the clock and, unless the caller has, says why the run ended.
+func (r *run) end() *Result {
+	result, cause := r.result, r.meter.Context().Err()
+	result.Elapsed = time.Since(r.began)
+	switch {
+	case result.Stopped != "":
+	case result.Status != Feasible && result.Status != Unknown:
+		result.Stopped = StopProven
+	case r.options.Gap > 0 && result.Gap() <= r.options.Gap:
+		result.Stopped = StopGap
+	case errors.Is(cause, context.Canceled):
+		result.Stopped = StopInterrupt
+	case cause != nil:
+		result.Stopped = StopTime
+	case r.meter.Left() == 0:
+		result.Stopped = StopWork
+	default:
+		result.Stopped = StopDone
+	}
+	return result
+}
