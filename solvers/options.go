@@ -42,7 +42,11 @@ type Options struct {
 	LP      LP
 	// Start is a solution to begin from, with a value for each column. One that
 	// is infeasible is ignored, with a warning in the result.
+	// For [Relax] it may be fractional, and need not be feasible.
 	Start []float64
+	// StartPrices are prices for [Relax] to begin from, one for each row, such
+	// as the [Result.Prices] of a similar program.
+	StartPrices []float64
 	// Progress, if set, is called at each improvement, never concurrently. The
 	// run waits for it.
 	Progress func(Point)
