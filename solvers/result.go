@@ -108,6 +108,9 @@ type Theorem struct {
 	Method Method
 	// Gamma is the factor by which the fractional solution was scaled down.
 	Gamma float64
+	// Ratio is the share of any fractional solution's profit that the method
+	// promises on this program, at the proof's own Gamma.
+	Ratio float64
 	// Promise is the objective that the theorem guarantees, and Objective that
 	// of Solution, which is at least as good.
 	Promise, Objective float64

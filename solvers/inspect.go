@@ -1,0 +1,90 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/rounding"
+)
+
+// Size is the extent of a program.
+type Size struct{ Rows, Columns, Nonzeros int }
+
+// Inspection describes a program's structure, and what the theorems promise on it.
+type Inspection struct {
+	// Written is the size of the program as written.
+	Written Size
+	// Class is empty if the program has no packing form. Reason then tells why:
+	// it is not a packing program, or is infeasible or unbounded. The fields
+	// below are then zero.
+	Class  model.Class
+	Reason string
+	// Packed is the size of the packing form.
+	Packed Size
+	// Sparsity is the paper's d, the most entries in a column, and Width its B,
+	// the least ratio of a capacity to an entry in its row. Both are 0 if the
+	// packing form has no entries.
+	Sparsity int
+	Width    float64
+	// Balanced tells whether the program is column-restricted, with no entry
+	// above the least capacity.
+	Balanced bool
+	// Guarantees has an element for each method but [Random].
+	Guarantees []Guarantee
+}
+
+// Guarantee is what one rounding method promises on a program.
+type Guarantee struct {
+	Method Method
+	// Ratio is the share of any fractional solution's profit that the method
+	// keeps at least. Profit is counted from the packing form's empty solution.
+	Ratio float64
+	// Reason is the hypothesis that fails, or empty if the method applies.
+	Reason string
+}
+
+// Inspect classifies p without solving it. A program that is not a packing
+// program is no error.
+func Inspect(ctx context.Context, p *model.Program) (*Inspection, error) {
+	form, err := p.Pack(ctx)
+	switch {
+	case errors.Is(err, model.ErrNotPacking), errors.Is(err, model.ErrInfeasible), errors.Is(err, model.ErrUnbounded):
+		return &Inspection{Written: writtenSize(p), Reason: err.Error()}, nil
+	case err != nil:
+		return nil, err
+	}
+	measured, err := measure(p, form, nil)
+	if err != nil {
+		return nil, err
+	}
+	in := &Inspection{
+		Written: writtenSize(p), Class: form.Class, Balanced: measured.Imbalance == nil,
+		Packed: Size{Rows: len(form.RowOrigin), Columns: len(form.ColumnOrigin), Nonzeros: len(form.Inner.Columns.Index)},
+	}
+	if in.Packed.Nonzeros > 0 {
+		in.Sparsity, in.Width = measured.Sparsity, measured.Width
+	}
+	for _, theorem := range rounding.Theorems {
+		guarantee := Guarantee{Method: Method(theorem.Name)}
+		if ratio, err := theorem.Ratio(measured); err != nil {
+			guarantee.Reason = err.Error()
+		} else {
+			guarantee.Ratio = ratio
+		}
+		in.Guarantees = append(in.Guarantees, guarantee)
+	}
+	return in, nil
+}
+
+func writtenSize(p *model.Program) Size {
+	size := Size{Rows: len(p.Rows), Columns: len(p.Columns)}
+	for j := range p.Columns {
+		for _, entry := range p.Columns[j].Entries {
+			if entry.Value != 0 {
+				size.Nonzeros++
+			}
+		}
+	}
+	return size
+}
