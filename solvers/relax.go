@@ -3,16 +3,32 @@ package solvers
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"math"
 
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/lpsolve"
 	"github.com/packip/packip/solvers/internal/relax"
 )
 
-// defaultRelaxGap is the gap to which a relaxation is solved unless asked otherwise.
-const defaultRelaxGap = 1e-4
+const (
+	// defaultRelaxGap is the gap to which a relaxation is solved unless asked otherwise.
+	defaultRelaxGap = 1e-4
+	// closedGap is the gap of a relaxation that only rounding error keeps open.
+	closedGap = 1e-11
+	// progressTicks is the work between two looks for an improvement to report.
+	progressTicks = 20e6
+)
 
-// Relax solves the linear relaxation of p to within Options.Gap.
+// Relax solves the linear relaxation of p to within Options.Gap. The solution is
+// fractional, and feasible up to rounding error whenever the run stops. Each
+// column's range is first cut to the whole copies that fit on their own. The
+// status is [Optimal] if no gap but rounding error is left.
+//
+// Options.Start and Options.StartPrices warm-start the method. A program that
+// is not a packing program is handed to lp_solve, with a warning.
 func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	o.Gap = cmp.Or(o.Gap, defaultRelaxGap)
 	r, err := begin(ctx, p, o)
@@ -21,23 +37,98 @@ func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	}
 	defer r.cancel()
 	form, err := r.pack()
+	switch {
+	case errors.Is(err, model.ErrNotPacking):
+		err = r.delegateRelaxation(err)
+	case form != nil:
+		err = r.relaxForm(form)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if form == nil {
-		return r.end(), nil
+	return r.end(), nil
+}
+
+// relaxForm solves the outer form, whose bounds hold for the program, and fits
+// the point to the inner one.
+func (r *run) relaxForm(form *model.Form) error {
+	lp := relax.New(form.Outer, r.options.Threads)
+	r.warmStart(lp, form)
+	if err := r.consultLPSolve(lp, form.Outer, r.meter); err != nil {
+		return err
 	}
-	lp, err := r.relax(form.Inner, r.meter, o.Gap)
-	if err != nil {
-		return nil, err
+	r.follow(lp, form)
+	x, value := lp.X(), lp.Value()
+	if form.Inner != form.Outer {
+		value = relax.Fit(form.Inner, x)
 	}
 	if err := r.setPrices(form, lp.Y()); err != nil {
-		return nil, err
+		return err
 	}
-	r.result.Solution, r.result.Status = model.Solution(form, lp.X()), Feasible
-	r.result.Relaxation = form.Objective(lp.Value())
+	r.result.Solution, r.result.Status = model.Solution(form, x), Feasible
+	r.result.Relaxation = form.Objective(value)
 	r.report(r.result.Relaxation, r.result.PriceBound)
-	return r.end(), nil
+	if r.result.Gap() <= closedGap {
+		r.result.Status = Optimal
+	}
+	return nil
+}
+
+// follow runs lp to Options.Gap, reporting its improvements on the way.
+func (r *run) follow(lp *relax.Solver, form *model.Form) {
+	for last := (Point{}); ; {
+		// The gap asked for is relative to the objective with its constant.
+		now := Point{Objective: form.Objective(lp.Value()), Bound: form.Bound(lp.Bound())}
+		gap := r.options.Gap * math.Abs(now.Bound) / (lp.Bound() * form.ProfitUnit)
+		if now.Gap() <= r.options.Gap || lp.Within(0) || r.meter.Done() {
+			return
+		}
+		if now != last {
+			r.report(now.Objective, now.Bound)
+		}
+		slice := r.meter.Part(progressTicks)
+		lp.Run(slice, 0.999*min(gap, 2*r.options.Gap, now.Gap(), 1-lp.Value()/lp.Bound()))
+		r.meter.Charge(slice.Used())
+		last = now
+	}
+}
+
+// warmStart gives lp those of the options' starts that suit the program.
+func (r *run) warmStart(lp *relax.Solver, form *model.Form) {
+	var x, y []float64
+	if start := r.options.Start; start != nil {
+		if err := checkNumbers(start, len(r.program.Columns), "columns"); err != nil {
+			r.warn("the start was not accepted: %v", err)
+		} else {
+			x, r.result.StartAccepted = form.Project(start), true
+		}
+	}
+	if prices := r.options.StartPrices; prices != nil {
+		if err := checkNumbers(prices, len(r.program.Rows), "rows"); err != nil {
+			r.warn("the start prices were not accepted: %v", err)
+		} else {
+			y = make([]float64, len(form.RowOrigin))
+			for k, i := range form.RowOrigin {
+				y[k] = prices[i] * form.RowUnit[k] / form.ProfitUnit
+			}
+		}
+	}
+	if x != nil || y != nil {
+		lp.WarmStart(x, y)
+	}
+}
+
+// checkNumbers reports why values are not a finite number for each of count things.
+func checkNumbers(values []float64, count int, things string) error {
+	if len(values) != count {
+		return fmt.Errorf("there are %d values for %d %s", len(values), count, things)
+	}
+	for k, value := range values {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return fmt.Errorf("the value at index %d is %v", k, value)
+		}
+	}
+	return nil
 }
 
 // relax solves the relaxation of p by the method of Options.LP, until the
@@ -45,6 +136,52 @@ func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 // holds a feasible point X and prices Y, and can be run further.
 func (r *run) relax(p *model.Packing, meter *work.Meter, gap float64) (*relax.Solver, error) {
 	lp := relax.New(p, r.options.Threads)
+	if err := r.consultLPSolve(lp, p, meter); err != nil {
+		return nil, err
+	}
 	lp.Run(meter, gap)
 	return lp, nil
+}
+
+// delegateRelaxation has lp_solve relax a program that, for the given cause, is
+// not a packing program.
+func (r *run) delegateRelaxation(cause error) error {
+	library, err := r.handOver(cause)
+	if err != nil {
+		return err
+	}
+	r.result.Delegated = true
+	for _, strict := range []bool{false, true} {
+		answer, err := library.Solve(r.meter, r.program, lpsolve.Settings{Relax: true, Strict: strict})
+		if err != nil {
+			return err
+		}
+		if r.takeRelaxed(answer) {
+			return nil
+		}
+	}
+	return errLPSolveFailed
+}
+
+// takeRelaxed records lp_solve's answer to a relaxation, and reports whether it
+// was sound.
+func (r *run) takeRelaxed(answer lpsolve.Answer) bool {
+	switch answer.Status {
+	case lpsolve.Infeasible:
+		r.result.Status = Infeasible
+	case lpsolve.Unbounded:
+		r.result.Status = Unbounded
+	case lpsolve.Optimal:
+		relaxed := withColumns(r.program, func(c *model.Column) { c.Integer = false })
+		verdict, err := relaxed.Check(snap(relaxed, answer.X))
+		if err != nil || !verdict.Feasible() {
+			return false
+		}
+		r.result.Solution, r.result.Status, r.result.Relaxation = answer.X, Optimal, verdict.Objective
+		r.report(verdict.Objective, verdict.Objective)
+	case lpsolve.Stopped:
+	case lpsolve.Failed:
+		return false
+	}
+	return true
 }

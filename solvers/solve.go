@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"context"
+	"errors"
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/search"
@@ -15,6 +16,9 @@ func Solve(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	}
 	defer r.cancel()
 	form, err := r.pack()
+	if errors.Is(err, model.ErrNotPacking) {
+		return r.delegate(err)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -186,3 +186,24 @@ func (s *Solver) Bound() float64 { return s.bound }
 // Iterate returns the method's latest point and prices. The point is within
 // the columns' bounds but may overload rows a little.
 func (s *Solver) Iterate() (x, y []float64) { return s.x, s.y }
+
+// Within reports whether Bound − Value is at most gap times Bound.
+func (s *Solver) Within(gap float64) bool { return s.bound-s.value <= max(gap, 1e-10)*s.bound }
+
+// Fit scales each column of x down by its most overloaded row of p, and returns the profit.
+func Fit(p *model.Packing, x []float64) (value float64) {
+	load := make([]float64, len(p.Capacity))
+	for i := range load {
+		load[i] = dot(&p.Rows, i, x)
+	}
+	for j := range x {
+		rows, _ := p.Columns.Line(j)
+		over := 1.0
+		for _, i := range rows {
+			over = max(over, load[i]/float64(p.Capacity[i]))
+		}
+		x[j] /= over
+		value += x[j] * float64(p.Profit[j])
+	}
+	return value
+}

@@ -1,0 +1,124 @@
+package lpsolve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/packip/packip/model"
+)
+
+// infinity is the number from which lp_solve takes a value to be infinite.
+const infinity = 1e30
+
+// lp_solve's row types.
+const (
+	rowAtMost  = 1
+	rowAtLeast = 2
+	rowEqual   = 3
+)
+
+var errRefused = errors.New("lp_solve could not take the model; it may be out of memory")
+
+// representable reports a finite number that lp_solve would read as infinite.
+func representable(p *model.Program) error {
+	largest := 0.0
+	see := func(values ...float64) {
+		for _, v := range values {
+			if !math.IsInf(v, 0) {
+				largest = max(largest, math.Abs(v))
+			}
+		}
+	}
+	for _, row := range p.Rows {
+		see(row.Lower, row.Upper)
+	}
+	for _, column := range p.Columns {
+		see(column.Objective, column.Lower, column.Upper)
+		for _, entry := range column.Entries {
+			see(entry.Value)
+		}
+	}
+	if largest >= infinity {
+		return fmt.Errorf("the model holds the number %g, and lp_solve takes everything from %g to be infinite", largest, infinity)
+	}
+	return nil
+}
+
+// crossed reports whether some row or column allows no value. lp_solve refuses
+// such limits instead of calling the model infeasible.
+func crossed(p *model.Program) bool {
+	return slices.ContainsFunc(p.Rows, func(r model.Row) bool { return r.Lower > r.Upper }) ||
+		slices.ContainsFunc(p.Columns, func(c model.Column) bool {
+			lower, upper := bounds(c)
+			return lower > upper
+		})
+}
+
+// bounds returns a column's bounds as lp_solve wants them.
+func bounds(c model.Column) (lower, upper float64) {
+	lower, upper = max(c.Lower, -infinity), min(c.Upper, infinity)
+	if c.Integer {
+		return math.Ceil(lower), math.Floor(upper)
+	}
+	return lower, upper
+}
+
+// cost converts an objective coefficient: lp_solve is always given a minimisation.
+func cost(p *model.Program, objective float64) float64 {
+	if p.Maximize {
+		return -objective
+	}
+	return objective
+}
+
+// build copies the program into lp. The rows go first, because changing a row's
+// type costs a pass over its entries. It stops early if the call is aborted.
+func (c *call) build(lp handle) error {
+	l, p := c.library, c.program
+	if !l.resizeLP(lp, int32(len(p.Rows)), int32(len(p.Columns))) {
+		return errRefused
+	}
+	for i, row := range p.Rows {
+		if !l.setRow(lp, int32(i+1), row) {
+			return errRefused
+		}
+	}
+	var (
+		entries []model.Entry
+		rows    []int32
+		values  []float64
+	)
+	for j, column := range p.Columns {
+		if !c.spend(ticksPerColumn + len(column.Entries)) {
+			break
+		}
+		entries = append(entries[:0], column.Entries...)
+		slices.SortFunc(entries, func(a, b model.Entry) int { return cmp.Compare(a.Row, b.Row) })
+		rows, values = append(rows[:0], 0), append(values[:0], cost(p, column.Objective))
+		for _, entry := range entries {
+			rows, values = append(rows, int32(entry.Row+1)), append(values, entry.Value)
+		}
+		lower, upper := bounds(column)
+		if !l.addColumn(lp, int32(len(rows)), &values[0], &rows[0]) ||
+			!l.setBounds(lp, int32(j+1), lower, upper) ||
+			!l.setInteger(lp, int32(j+1), column.Integer && !c.settings.Relax) {
+			return errRefused
+		}
+	}
+	return nil
+}
+
+func (l *Library) setRow(lp handle, index int32, row model.Row) bool {
+	switch {
+	case row.Lower == row.Upper:
+		return l.setRowType(lp, index, rowEqual) && l.setRowLimit(lp, index, row.Upper)
+	case math.IsInf(row.Lower, -1):
+		return l.setRowType(lp, index, rowAtMost) && l.setRowLimit(lp, index, min(row.Upper, infinity))
+	case math.IsInf(row.Upper, 1):
+		return l.setRowType(lp, index, rowAtLeast) && l.setRowLimit(lp, index, row.Lower)
+	}
+	return l.setRowType(lp, index, rowAtMost) && l.setRowLimit(lp, index, row.Upper) && l.setRowRange(lp, index, row.Upper-row.Lower)
+}
