@@ -1,6 +1,11 @@
 package solvers_test
 
 import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/packip/packip/internal/modeltest"
@@ -37,4 +42,174 @@ func TestRoundKeepsEveryPromiseThatInspectLists(t *testing.T) {
 			}
 		}
 	})
+}
+
+// threeRequests gives each of three requests of demand 2 a path over either of
+// two links, of capacity 4 and 3.
+func threeRequests() (p *model.Program, groups []int) {
+	p = &model.Program{Maximize: true}
+	links := []int{p.AddRow("north", 4), p.AddRow("south", 3)}
+	for request := range 3 {
+		choice := p.AddRow(fmt.Sprint("request", request), 1)
+		for _, link := range links {
+			p.AddColumn(fmt.Sprint("path", len(groups)), float64(5+request), 1, model.Entry{Row: link, Value: 2}, model.Entry{Row: choice, Value: 1})
+			groups = append(groups, request)
+		}
+	}
+	return p, groups
+}
+
+func TestGroupsMakeAPathProgramBalanced(t *testing.T) {
+	p, groups := threeRequests()
+	result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: solvers.Markov, Groups: groups})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Theorem.Ratio != 1.0/64 || result.Objective != 18 || result.Status != solvers.Optimal {
+		t.Errorf("%+v ends at %v, %s", result.Theorem, result.Objective, result.Status)
+	}
+}
+
+func TestRoundRefuses(t *testing.T) {
+	p, _ := threeRequests()
+	for want, o := range map[string]solvers.RoundOptions{
+		`the method is "best"`: {Method: "best"},
+		"gamma is 0.5":         {Gamma: 0.5},
+		"gamma is NaN":         {Gamma: math.NaN()},
+		"the time limit":       {Options: solvers.Options{Time: -1}},
+		"markov does not apply: the program is not balanced: column path0 has the different entries 1 and 2": {Method: solvers.Markov},
+		"chernoff does not apply: one column alone fills row request0":                                       {Method: solvers.Chernoff},
+
+		"1 values for 6 columns":                      {Fractional: []float64{1}},
+		"column path1 is NaN":                         {Fractional: []float64{0, math.NaN(), 0, 0, 0, 0}},
+		"column path0 is -0.1, outside 0 to 1":        {Fractional: []float64{-0.1, 0, 0, 0, 0, 0}},
+		"row south is 4":                              {Fractional: []float64{0, 1, 0, 1, 0, 0}},
+		"2 groups for 6 columns":                      {Groups: []int{0, 0}},
+		"path0 and path2 of group 7 differ in profit": {Groups: []int{7, -1, 7, -1, -1, -1}},
+	} {
+		if _, err := solvers.Round(t.Context(), p, o); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want %q", err, want)
+		}
+	}
+	p.Columns[2].Objective = p.Columns[0].Objective
+	if _, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Groups: []int{0, -1, 0, -1, -1, -1}}); err == nil || !strings.Contains(err.Error(), "no row holds") {
+		t.Errorf("the error for a group without its row is %v", err)
+	}
+}
+
+func TestRoundTakesTheCallersSolutionAndGamma(t *testing.T) {
+	p, groups := threeRequests()
+	own := []float64{0.5, 0.5 + 1e-7, 0.5, 0.5, 0, 0}
+	given := slices.Clone(own)
+	result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: solvers.Alteration, Gamma: 16, Fractional: given, Groups: groups})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(given, own) || result.Fractional[0]+result.Fractional[1] > 1+1e-15 || math.Abs(result.Relaxation-11) > 1e-6 {
+		t.Errorf("%v was rounded as %v, of value %v", given, result.Fractional, result.Relaxation)
+	}
+	if want := result.Relaxation / 16 * (1 - 4.0/16); result.Theorem.Gamma != 16 || math.Abs(result.Theorem.Promise-want) > 1e-12 {
+		t.Errorf("%+v, want the promise %v", result.Theorem, want)
+	}
+}
+
+func TestRoundACoveringProgram(t *testing.T) {
+	p := &model.Program{Constant: 0.5, Rows: []model.Row{{Lower: 1.5, Upper: math.Inf(1)}}}
+	for _, cost := range []float64{0.1, 0.2, 0.7} {
+		p.AddColumn("", cost, 1, model.Entry{Row: 0, Value: 1})
+	}
+	result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(result.Solution, []float64{1, 1, 0}) ||
+		!slices.IsSorted([]float64{result.PriceBound, result.Bound, result.Objective, result.Theorem.Objective, result.Theorem.Promise}) {
+		t.Errorf("%+v with %+v", result, result.Theorem)
+	}
+}
+
+func TestRoundAProgramWithNothingToChoose(t *testing.T) {
+	for _, method := range []solvers.Method{"", solvers.FKG, solvers.Markov, solvers.Chernoff, solvers.Alteration, solvers.Random} {
+		result, err := solvers.Round(t.Context(), &model.Program{Constant: 3}, solvers.RoundOptions{Method: method})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if own := result.Theorem; result.Status != solvers.Optimal || own.Promise != 3 || own.Objective != 3 || !(own.Gamma < 1e3) {
+			t.Errorf("%s: %s with %+v", method, result.Status, own)
+		}
+	}
+}
+
+func TestRoundKeepsItsPromiseWhenWorkRunsShort(t *testing.T) {
+	p := modeltest.Shape{Rows: 200, Columns: 600, Density: 0.03, MaxEntry: 9, Width: 3, MaxProfit: 50, MaxUpper: 1}.Program(1)
+	for _, limit := range []int64{1, 1e5} {
+		result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Options: solvers.Options{Work: limit, Threads: 1, LP: solvers.LPBuiltin}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Stopped != solvers.StopWork || result.Theorem == nil || result.Theorem.Objective < result.Theorem.Promise {
+			t.Errorf("work %d: stopped by %s with %+v", limit, result.Stopped, result.Theorem)
+		}
+	}
+}
+
+func TestInspectSaysWhyAProgramIsNotPacking(t *testing.T) {
+	p, _ := threeRequests()
+	p.Columns[2].Integer = false
+	in, err := solvers.Inspect(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if in.Class != "" || !strings.Contains(in.Reason, "path2 is continuous") || in.Written != (solvers.Size{Rows: 5, Columns: 6, Nonzeros: 12}) {
+		t.Errorf("%+v", in)
+	}
+	if _, err := solvers.Inspect(t.Context(), nil); err == nil {
+		t.Error("a nil program is no error")
+	}
+}
+
+func ExampleRound() {
+	p := &model.Program{Maximize: true}
+	budget := p.AddRow("budget", 10)
+	p.AddColumn("a", 9, 1, model.Entry{Row: budget, Value: 6})
+	p.AddColumn("b", 5, 1, model.Entry{Row: budget, Value: 4})
+	p.AddColumn("c", 4, 1, model.Entry{Row: budget, Value: 4})
+
+	own := []float64{1, 0.5, 0.5}
+	result, err := solvers.Round(context.Background(), p, solvers.RoundOptions{Method: solvers.Alteration, Fractional: own})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println("promised", result.Theorem.Promise, "of", result.Relaxation)
+	fmt.Println("found", result.Objective, "with", result.Solution)
+	// Output:
+	// promised 1.6875 of 13.5
+	// found 14 with [1 1 0]
+}
+
+func ExampleInspect() {
+	p := &model.Program{Maximize: true}
+	room := p.AddRow("room", 1)
+	for _, name := range []string{"a", "b"} {
+		p.AddColumn(name, 1, 1, model.Entry{Row: room, Value: 1})
+	}
+
+	in, err := solvers.Inspect(context.Background(), p)
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(in.Class, "with d =", in.Sparsity, "and B =", in.Width)
+	for _, g := range in.Guarantees {
+		if g.Reason != "" {
+			fmt.Printf("%s: %s\n", g.Method, g.Reason)
+		} else {
+			fmt.Printf("%s keeps 1/%.0f\n", g.Method, 1/g.Ratio)
+		}
+	}
+	// Output:
+	// 0/1 with d = 1 and B = 1
+	// fkg keeps 1/1285
+	// markov keeps 1/64
+	// chernoff: one column alone fills row room, so B is 1
+	// alteration keeps 1/8
 }

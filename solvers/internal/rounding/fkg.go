@@ -46,7 +46,7 @@ func planFKG(f *Fraction, gamma float64) *Plan {
 	if p.Imbalance == nil {
 		s, large = f.heavierSize(low)
 		lambda = 2
-		gamma = cmp.Or(gamma, min(fkgGamma*max(1, float64(p.RowCount)*max(p.topProfit, 1)/low.value), math.Exp(maxLog)))
+		gamma = cmp.Or(gamma, p.balancedGamma(low.value))
 	} else if gamma == 0 {
 		gamma, _ = leastGamma(positive)
 	}
@@ -61,6 +61,14 @@ func planFKG(f *Fraction, gamma float64) *Plan {
 		plan.addRival([]copies{{int32(p.topColumn), 1}})
 	}
 	return plan.orFloors(high)
+}
+
+// balancedGamma returns the γ of Theorem 3.1 for a fraction of value y.
+func (p *Program) balancedGamma(y float64) float64 {
+	if y == 0 {
+		return fkgGamma
+	}
+	return min(fkgGamma*max(1, float64(p.RowCount)*p.topProfit/y), math.Exp(maxLog))
 }
 
 // startsPositive reports whether (14) holds by the bounds of Lemmas 3.1 and 3.2.

@@ -150,7 +150,7 @@ func (p *Program) needBalance() error {
 // needWidth is the hypothesis B > 1.
 func (p *Program) needWidth() error {
 	if p.Width <= 1 {
-		return fmt.Errorf("B is 1: one column alone fills row %s", p.names.Row(int(p.narrowest)))
+		return fmt.Errorf("one column alone fills row %s, so B is 1", p.names.Row(int(p.narrowest)))
 	}
 	return nil
 }
