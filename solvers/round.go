@@ -186,6 +186,10 @@ func (r *run) finishRound(form *model.Form, x []int64, y []float64) error {
 		if err != nil || !verdict.Feasible() {
 			return cmp.Or(err, fmt.Errorf("the %s solution fails the exact check: %v", theorem.Method, verdict.Violations))
 		}
+		// The check adds up the decimals as written, which moves the last digit.
+		if theorem.Promise == theorem.Objective {
+			theorem.Promise = verdict.Objective
+		}
 		theorem.Objective = verdict.Objective
 	}
 	bound := form.Bound(math.Floor(form.Outer.Bound(y)))

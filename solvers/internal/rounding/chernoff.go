@@ -103,12 +103,14 @@ func (h *chernoff) shift(j int32, q, sign float64) {
 	rows, values := h.Columns.Line(int(j))
 	profit := sign * float64(h.Profit[j]) * q
 	h.power = h.power[:0]
+	for e, i := range rows { // a loop of its own lets the cache misses overlap
+		h.power = append(h.power, h.rows[i].scale*float64(values[e]))
+	}
 	for e, i := range rows {
-		row := &h.rows[i]
-		power := math.Expm1(row.scale * float64(values[e]))
-		row.logProduct += sign * math.Log1p(q*power)
+		row, power := &h.rows[i], expm1(h.power[e])
+		row.logProduct += sign * log1p(q*power)
 		row.sum += profit * (1 + power) / (1 + q*power)
-		h.power = append(h.power, power)
+		h.power[e] = power
 	}
 }
 

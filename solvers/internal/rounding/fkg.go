@@ -106,6 +106,7 @@ type fkg struct {
 	*Program
 	rows            []fkgRow
 	logFit, logTail float64
+	exponent        []float64 // scale·A_ij for each entry of the column at hand
 }
 
 // fkgRow holds g_i. By Lemma 3.1 (ii) it is exp(sum), with the term
@@ -142,11 +143,12 @@ func (r *fkgRow) overload() float64 {
 	return math.Exp(r.sum)
 }
 
-// shift adds an entry at probability q to the row's sums, or with sign −1 takes it out.
-func (r *fkgRow) shift(value int64, q, sign float64) {
+// shift adds an entry at probability q to the row's sums, or with sign −1 takes
+// it out. The exponent is the entry times the row's scale.
+func (r *fkgRow) shift(exponent, q, sign float64) {
 	switch {
 	case !r.byPairs:
-		r.sum += sign * math.Log1p(q*math.Expm1(r.scale*float64(value)))
+		r.sum += sign * log1p(q*expm1(exponent))
 	case sign > 0:
 		r.pairs += q * r.sum
 		r.sum += q
@@ -156,16 +158,24 @@ func (r *fkgRow) shift(value int64, q, sign float64) {
 	}
 }
 
-func logComplement(chance float64) float64 { return math.Log1p(-min(chance, almostOne)) }
+func logComplement(chance float64) float64 { return log1p(-min(chance, almostOne)) }
 
 func (h *fkg) open(j int32, q float64) { h.shift(j, min(q, almostOne), 1) }
 
 // shift adds column j at probability q, or with sign −1 takes it out.
 func (h *fkg) shift(j int32, q, sign float64) {
 	rows, values := h.Columns.Line(int(j))
+	h.exponent = h.exponent[:0]
+	for e, i := range rows { // a loop of its own lets the cache misses overlap
+		h.exponent = append(h.exponent, h.rows[i].scale*float64(values[e]))
+	}
 	for e, i := range rows {
+		if h.roles[i] == counted {
+			h.rows[i].shift(h.exponent[e], q, sign)
+		}
+	}
+	for _, i := range rows {
 		if row := &h.rows[i]; h.roles[i] == counted {
-			row.shift(values[e], q, sign)
 			logFit := logComplement(row.overload())
 			h.logFit += logFit - row.logFit
 			row.logFit = logFit
@@ -202,10 +212,10 @@ func (h *fkg) fix(j int32, q float64, fits bool) bool {
 		return false
 	}
 	fitStep := 0.0
-	rows, values := h.Columns.Line(int(j))
+	rows, _ := h.Columns.Line(int(j))
 	for e, i := range rows {
 		if row := h.rows[i]; h.roles[i] == counted {
-			if row.shift(values[e], 1, 1); row.overload() >= 1 {
+			if row.shift(h.exponent[e], 1, 1); row.overload() >= 1 {
 				return false
 			}
 			fitStep += logComplement(row.overload()) - row.logFit

@@ -29,6 +29,9 @@ func (p *Program) findGroups(groups []int) error {
 		}
 		of[j] = found[number]
 		of[j].size++
+		if first := of[j].first; p.Profit[j] != p.Profit[first] {
+			return fmt.Errorf("columns %s and %s of group %d differ in profit", p.names.Column(first), p.names.Column(j), number)
+		}
 	}
 	for i := range p.roles {
 		columns, values := p.Rows.Line(i)
@@ -48,8 +51,6 @@ func (p *Program) findGroups(groups []int) error {
 	for j, g := range of {
 		switch {
 		case g == nil:
-		case p.Profit[j] != p.Profit[g.first]:
-			return fmt.Errorf("columns %s and %s of group %d differ in profit", p.names.Column(g.first), p.names.Column(j), groups[j])
 		case g.row >= 0:
 			choiceRow[j], p.choiceRow = g.row, choiceRow
 		case g.size > 1 || p.Upper[j] > 1:

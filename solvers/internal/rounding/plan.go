@@ -49,10 +49,10 @@ type estimator interface {
 	fix(j int32, q float64, fits bool) bool
 }
 
-// The ticks that a pass spends on one entry, twice over.
+// The ticks that each of a run's two loops spends on one entry.
 const (
-	arithmeticTicks  = 4
-	exponentialTicks = 30
+	arithmeticTicks  = 8
+	exponentialTicks = 40
 )
 
 // Plan is one rounding of a fraction, ready to run.
