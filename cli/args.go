@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"github.com/xrash/smetrics"
+)
+
+// flagsFirst moves a command's flags ahead of its file names, where urfave/cli
+// stops reading flags. Everything after "--" is a file name.
+func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) == 0 || app.Command(args[0]) == nil {
+		return args
+	}
+	command := app.Command(args[0])
+	flags, files := []string{args[0]}, []string{"--"}
+	for i := 1; i < len(args); i++ {
+		switch word := args[i]; {
+		case word == "--":
+			return slices.Concat(flags, files, args[i+1:])
+		case word == standardStream || !strings.HasPrefix(word, "-"):
+			files = append(files, word)
+		case !takesValue(command, word):
+			flags = append(flags, word)
+		case i+1 == len(args):
+			return append(flags, word) // left for the parser to refuse
+		default:
+			flags = append(flags, word, args[i+1])
+			i++
+		}
+	}
+	return append(flags, files...)
+}
+
+// takesValue reports whether word is a flag of command whose value is the next word.
+func takesValue(command *cli.Command, word string) bool {
+	return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
+		documented, ok := f.(cli.DocGenerationFlag)
+		return ok && documented.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(word, "-"))
+	})
+}
+
+// checkArguments counts the file names against the command's ArgsUsage, in
+// which [NAME] is optional and NAME... may be repeated.
+func checkArguments(c *cli.Context) error {
+	usage := c.Command.ArgsUsage
+	most := len(strings.Fields(usage))
+	least := most - strings.Count(usage, "[")
+	if n := c.NArg(); n < least || n > most && !strings.HasSuffix(usage, "...") {
+		given := "none"
+		if n > 0 {
+			given = fmt.Sprintf("%q", c.Args().Slice())
+		}
+		return fmt.Errorf("%s takes %s, and was given %s; %s", c.Command.Name, usage, given, seeHelp(c))
+	}
+	return nil
+}
+
+// usageError rewords the flag package's errors, which spell flags with one dash.
+func usageError(c *cli.Context, err error, _ bool) error {
+	name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		reword := strings.NewReplacer("for flag -", "for --", "flag needs an argument: -", "a value must follow --",
+			": parse error", "")
+		return fmt.Errorf("%s; %s", reword.Replace(err.Error()), seeHelp(c))
+	}
+	var names []string
+	for _, f := range c.Command.Flags {
+		names = append(names, "--"+f.Names()[0])
+	}
+	return unknownWord(c, "flag", "--"+name, names)
+}
+
+// unknownCommand is the action when the first argument names no command.
+func unknownCommand(c *cli.Context) error {
+	if !c.Args().Present() {
+		c.App.Writer = c.App.ErrWriter
+		return errors.Join(cli.ShowAppHelp(c), errors.New("no command was given"))
+	}
+	var names []string
+	for _, command := range c.App.VisibleCommands() {
+		names = append(names, command.Name)
+	}
+	return unknownWord(c, "command", c.Args().First(), names)
+}
+
+// unknownWord refuses a word, and offers the known one that it most resembles.
+func unknownWord(c *cli.Context, kind, word string, known []string) error {
+	hint, best := seeHelp(c), leastLikeness
+	for _, name := range known {
+		if likeness := smetrics.Jaro(strings.TrimLeft(word, "-"), strings.TrimLeft(name, "-")); likeness > best {
+			hint, best = "did you mean "+name+"?", likeness
+		}
+	}
+	return fmt.Errorf("unknown %s %s; %s", kind, word, hint)
+}
+
+// leastLikeness is the Jaro similarity below which a suggestion would be a
+// guess. One slip in a word of four letters scores 0.83.
+const leastLikeness = 0.8
+
+func seeHelp(c *cli.Context) string {
+	return fmt.Sprintf("see %q", c.Command.HelpName+" --help")
+}

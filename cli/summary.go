@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+)
+
+// summary is plain output: lines of a label and a text, in two columns.
+type summary struct{ w *tabwriter.Writer }
+
+func writeSummary(w io.Writer, fill func(*summary)) error {
+	s := &summary{tabwriter.NewWriter(w, len("objective  "), 0, 2, ' ', 0)}
+	fill(s)
+	return s.w.Flush()
+}
+
+// line adds a line. An empty label continues the line before.
+func (s *summary) line(label, format string, args ...any) {
+	fmt.Fprintf(s.w, "%s\t%s\n", label, printable(fmt.Sprintf(format, args...)))
+}
+
+// exact formats a number with all its digits, as an objective needs.
+func exact(v float64) string {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return "none"
+	}
+	return string(appendNumber(nil, v))
+}
+
+// brief formats a number to about eight digits, but keeps its whole part.
+func brief(v float64) string {
+	if math.Abs(v) >= 1e7 {
+		return exact(math.Round(v))
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 7, 64), 64)
+	return exact(rounded)
+}
+
+// percent formats a fraction to three digits.
+func percent(fraction float64) string {
+	if math.IsNaN(fraction) || math.IsInf(fraction, 0) {
+		return "none"
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*fraction, 'e', 2, 64), 64)
+	return exact(rounded) + "%"
+}
+
+// plural formats a count with its noun, such as "1 row" or "2 rows".
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// printable replaces the control characters with which a name from a file could
+// command the terminal or forge a line.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
