@@ -1,0 +1,21 @@
+\ An auction of six harbour berths, numbered along the quay. A column is one
+\ company's bid, in thousands a year, for a set of berths: all of them or none.
+Maximize
+ revenue: 50 alba_12 + 71 alba_123 + 46 boreal_23 + 52 boreal_34
+        + 57 coral_45 + 78 coral_456 + 49 delta_56 + 21 delta_6
+        + 47 egret_16 + 24 egret_3 + 19 fjord_1 + 98 fjord_2345
+Subject To
+ \ A berth is let at most once.
+ berth1: alba_12 + alba_123 + egret_16 + fjord_1 <= 1
+ berth2: alba_12 + alba_123 + boreal_23 + fjord_2345 <= 1
+ berth3: alba_123 + boreal_23 + boreal_34 + egret_3 + fjord_2345 <= 1
+ berth4: boreal_34 + coral_45 + coral_456 + fjord_2345 <= 1
+ berth5: coral_45 + coral_456 + delta_56 + fjord_2345 <= 1
+ berth6: coral_456 + delta_56 + delta_6 + egret_16 <= 1
+ \ These companies want only one of their two bids.
+ egret:  egret_16 + egret_3 <= 1
+ fjord:  fjord_1 + fjord_2345 <= 1
+Binary
+ alba_12 alba_123 boreal_23 boreal_34 coral_45 coral_456
+ delta_56 delta_6 egret_16 egret_3 fjord_1 fjord_2345
+End
