@@ -1,0 +1,119 @@
+package parser
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/packip/packip/model"
+)
+
+// maxEntryBlock is the most entries in an allocation that columns share.
+const maxEntryBlock = 1 << 16
+
+// mpsMatrix is the state of the COLUMNS section.
+type mpsMatrix struct {
+	name            string        // of the open column, which is the last
+	block           []model.Entry // ends with the open column's entries
+	start           int           // where those begin
+	lastColumn      []int32       // by row, 1 + the last column with an entry there
+	lastInObjective int32
+	integer         bool // between integer markers
+}
+
+func (r *mpsReader) readColumn(fields [][]byte) error {
+	if r.isMarker(fields) {
+		return r.readMarker(fields[len(fields)-1])
+	}
+	if len(fields) < 3 || len(fields)%2 == 0 {
+		return errors.New("expected a column, then pairs of a row and a number")
+	}
+	if name := fields[0]; string(name) != r.matrix.name {
+		if err := r.openColumn(name); err != nil {
+			return err
+		}
+	}
+	for k := 1; k < len(fields); k += 2 {
+		i, n, err := r.rowValue(fields[k], fields[k+1])
+		if err == nil && i != droppedRow {
+			err = r.addEntry(i, n)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isMarker reports whether a record ends in 'MARKER' and a word, quoted or not.
+func (r *mpsReader) isMarker(fields [][]byte) bool {
+	if len(fields) < 2 || fields[len(fields)-1][0] != '\'' && fields[len(fields)-1][0] != '"' && fields[len(fields)-1][0] < 'A' {
+		return false
+	}
+	return isWord(unquote(fields[len(fields)-2]), "MARKER")
+}
+
+func unquote(word []byte) []byte { return bytes.Trim(word, `'"`) }
+
+func (r *mpsReader) readMarker(word []byte) error {
+	switch word = unquote(word); {
+	case isWord(word, "INTORG"), isWord(word, "INTEND"):
+		r.matrix.integer = isWord(word, "INTORG")
+		return nil
+	case isWord(word, "SOSORG"), isWord(word, "SOSEND"):
+		return errSOS
+	}
+	return errors.New("expected the marker 'INTORG' or 'INTEND'")
+}
+
+func (r *mpsReader) openColumn(name []byte) error {
+	if r.columnNames.has(name) {
+		return fmt.Errorf("column %q appears again after other columns; expected its entries together", name)
+	}
+	r.closeColumn()
+	j, err := r.addColumn(name)
+	if err != nil {
+		return err
+	}
+	column := r.columns.at(j)
+	column.Integer, r.matrix.name = r.matrix.integer, column.Name
+	return nil
+}
+
+func (r *mpsReader) closeColumn() {
+	if m := &r.matrix; len(m.block) > m.start {
+		r.columns.at(r.columns.size - 1).Entries = slices.Clip(m.block[m.start:])
+		m.start = len(m.block)
+	}
+}
+
+// addEntry gives the open column the coefficient n in row i.
+func (r *mpsReader) addEntry(i int, n number) error {
+	m, j := &r.matrix, r.columns.size-1
+	last := &m.lastInObjective
+	if i != objectiveRow {
+		last = &m.lastColumn[i]
+	}
+	if *last == int32(j+1) {
+		return fmt.Errorf("column %q has two entries in one row", m.name)
+	}
+	*last = int32(j + 1)
+	if i == objectiveRow {
+		return r.set(objectivePlace(j), n)
+	}
+	if err := n.checkCoefficient(); err != nil || n.isZero() {
+		return err
+	}
+	if n.exact != nil {
+		r.keep(entryPlace(i, j), n)
+	}
+	if len(m.block) == cap(m.block) {
+		open := m.block[m.start:]
+		size := max(64, min(2*cap(m.block), maxEntryBlock), min(2*len(open), r.rows.size))
+		m.block, m.start = append(make([]model.Entry, 0, size), open...), 0
+	}
+	m.block = append(m.block, model.Entry{Row: i, Value: n.value})
+	r.budget.nonzeros++
+	return r.budget.check()
+}
