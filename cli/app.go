@@ -45,9 +45,12 @@ func Main(args []string) int {
 
 func newApp() *cli.App {
 	app := &cli.App{
-		Name:           "packip",
-		Usage:          "solve packing integer programs and routing problems",
-		Commands:       []*cli.Command{},
+		Name:  "packip",
+		Usage: "solve packing integer programs and routing problems",
+		Commands: []*cli.Command{
+			solveCommand(),
+			relaxCommand(),
+		},
 		Action:         unknownCommand,
 		OnUsageError:   usageError,
 		ExitErrHandler: func(*cli.Context, error) {}, // Main alone chooses the exit code

@@ -25,7 +25,8 @@ func readInput[T any](j *job, path string, read func(ctx context.Context, r io.R
 			return none, fmt.Errorf("cannot read %s: %w", path, cause(err))
 		}
 		defer file.Close()
-		return read(ctx, file, inputName(path))
+		value, err := read(ctx, file, inputName(path))
+		return value, withLimitHint(err)
 	}).wait(ctx, 0)
 }
 

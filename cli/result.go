@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers"
+)
+
+// modelResult is a solver's result with the program that names its rows and columns.
+type modelResult struct {
+	*solvers.Result
+	// program is nil if the job was stopped while it was reading.
+	program *model.Program
+}
+
+// solver is the shape of solvers.Solve and its like.
+type solver func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error)
+
+func solutionOutFlag() cli.Flag {
+	return fileFlag("out", "save the solution in `FILE`: the JSON result for .json, else \"name value\" lines")
+}
+
+// solveModel reads the model that is the first argument, and runs solve on it
+// in the time that is left.
+func (j *job) solveModel(solve solver) (r modelResult, err error) {
+	if r.program, err = j.readModel(j.flags.Args().First()); err == nil {
+		options := j.options(j.outputTime(r.program))
+		r.Result, err = watch(j, func() (*solvers.Result, error) { return solve(j.ctx, r.program, options) })
+	}
+	if stoppedEarly(err) {
+		r.Result, err = &solvers.Result{Outcome: j.unknownOutcome(), PriceBound: math.NaN(), Relaxation: math.NaN()}, nil
+	}
+	return r, err
+}
+
+// The cost of what follows the solver's deadline, with room for a busy machine.
+const (
+	// checkTime is for each nonzero in the exact check and the bound from prices.
+	checkTime = 30 * time.Nanosecond
+	// writeTime is for each name and number in a solution file or a JSON result.
+	writeTime = 200 * time.Nanosecond
+)
+
+// outputTime estimates how long it takes to check and write an answer for p.
+func (j *job) outputTime(p *model.Program) time.Duration {
+	copies := len(j.outputs)
+	if j.flags.Bool("json") {
+		copies++
+	}
+	return time.Duration(nonzeros(p))*checkTime + time.Duration(copies*(len(p.Rows)+len(p.Columns)))*writeTime
+}
+
+func nonzeros(p *model.Program) (n int) {
+	for i := range p.Columns {
+		n += len(p.Columns[i].Entries)
+	}
+	return n
+}
+
+// answer has what solve, relax and round share, with the lines and members of one.
+func (r modelResult) answer(lines func(*summary), members func(*object)) answer {
+	a := answer{Outcome: r.Outcome}
+	if r.Delegated && r.Stopped == solvers.StopProven {
+		a.remark = "lp_solve's word"
+	}
+	a.lines = func(s *summary) {
+		if r.Reason != "" {
+			s.line("reason", "%s", r.reason())
+		}
+		if lines != nil {
+			lines(s)
+		}
+		r.solutionLine(s)
+	}
+	a.members = func(o *object) {
+		o.set("reason", orNull(r.reason()))
+		o.set("price_bound", r.PriceBound)
+		members(o)
+		r.setValues(o, "solution", r.Solution)
+		r.setPrices(o)
+	}
+	a.save = func(w io.Writer) error { return writeSolution(w, r) }
+	return a
+}
+
+func (r modelResult) reason() string { return strings.TrimPrefix(r.Reason, string(r.Status)+": ") }
+
+// solutionWidth keeps the line with the solution within 80 columns.
+const solutionWidth = 68
+
+// solutionLine shows the solution if it fits on a line, and else its size.
+func (r modelResult) solutionLine(s *summary) {
+	if r.Solution == nil {
+		return
+	}
+	text, used := "", 0
+	for i, value := range r.Solution {
+		if value == 0 {
+			continue
+		}
+		if used++; len(text) <= solutionWidth {
+			text += " " + r.program.Columns[i].Name + "=" + brief(value)
+		}
+	}
+	switch {
+	case used == 0:
+		s.line("solution", "every column is 0")
+	case len(text) <= solutionWidth:
+		s.line("solution", "%s", text[1:])
+	default:
+		s.line("solution", "uses %d of %s; --out FILE saves it", used, plural(len(r.Solution), "column"))
+	}
+}
+
+// setValues writes x by column name without its zeros, or null if x is nil.
+func (r modelResult) setValues(o *object, key string, x []float64) {
+	if x == nil {
+		o.set(key, nil)
+		return
+	}
+	o.nest(key, func(values *object) {
+		for i, value := range x {
+			if value != 0 {
+				values.number(r.program.Columns[i].Name, value)
+			}
+		}
+	})
+}
+
+func (r modelResult) setPrices(o *object) {
+	if r.Prices == nil {
+		o.set("prices", nil)
+		return
+	}
+	o.nest("prices", func(prices *object) {
+		for i, price := range r.Prices {
+			prices.number(r.program.Rows[i].Name, price)
+		}
+	})
+}
+
+func (r modelResult) setTheorem(o *object, withSolution bool) {
+	t := r.Theorem
+	if t == nil {
+		o.set("theorem", nil)
+		return
+	}
+	o.nest("theorem", func(theorem *object) {
+		theorem.set("method", t.Method)
+		theorem.set("gamma", t.Gamma)
+		theorem.set("promise", t.Promise)
+		theorem.set("objective", t.Objective)
+		if withSolution {
+			r.setValues(theorem, "solution", t.Solution)
+		}
+	})
+}
+
+// orNull makes the empty string a JSON null.
+func orNull(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
+}
