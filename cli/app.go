@@ -32,6 +32,9 @@ func Main(args []string) int {
 		debug.SetGCPercent(collectorPace)
 	}
 	app := newApp()
+	if isCbcLine(args) && app.Command(args[0]) == nil {
+		args = fromCbcLine(args)
+	}
 	switch err := app.Run(append([]string{app.Name}, flagsFirst(app, args)...)); {
 	case err == nil:
 		return exitAnswer
@@ -47,11 +50,23 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:  "packip",
 		Usage: "solve packing integer programs and routing problems",
+		Description: "A packing program asks for the most profit within capacities: max w·x with Ax ≤ b, A ≥ 0\n" +
+			"and x integer. Models are MPS or LP files, plain or compressed, and \"-\" is standard input.\n" +
+			"Flags may stand before or after the file names. packip also takes Cbc's command line, so\n" +
+			"that pulp.COIN_CMD(path=\"packip\") works.",
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "version", Usage: "name this build and the lp_solve that it finds", DisableDefaultText: true},
+		},
 		Commands: []*cli.Command{
 			solveCommand(),
 			relaxCommand(),
+			roundCommand(),
+			inspectCommand(),
+			completionCommand(),
+			manCommand(),
+			cbcCommand(),
 		},
-		Action:         unknownCommand,
+		Action:         noCommand,
 		OnUsageError:   usageError,
 		ExitErrHandler: func(*cli.Context, error) {}, // Main alone chooses the exit code
 	}

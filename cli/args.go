@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 		switch word := args[i]; {
 		case word == "--":
 			return slices.Concat(flags, files, args[i+1:])
+		case word == "--help" || word == "-h":
+			return []string{args[0], word} // a file name would be taken for a help topic
 		case word == standardStream || !strings.HasPrefix(word, "-"):
 			files = append(files, word)
 		case !takesValue(command, word):
@@ -38,10 +41,18 @@ func flagsFirst(app *cli.App, args []string) []string {
 
 // takesValue reports whether word is a flag of command whose value is the next word.
 func takesValue(command *cli.Command, word string) bool {
-	return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
-		documented, ok := f.(cli.DocGenerationFlag)
-		return ok && documented.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(word, "-"))
-	})
+	documented, ok := findFlag(command, strings.TrimLeft(word, "-")).(cli.DocGenerationFlag)
+	return ok && documented.TakesValue()
+}
+
+// findFlag returns the command's flag of that name, or nil.
+func findFlag(command *cli.Command, name string) cli.Flag {
+	for _, f := range command.Flags {
+		if slices.Contains(f.Names(), name) {
+			return f
+		}
+	}
+	return nil
 }
 
 // checkArguments counts the file names against the command's ArgsUsage, in
@@ -68,6 +79,9 @@ func usageError(c *cli.Context, err error, _ bool) error {
 			": parse error", "")
 		return fmt.Errorf("%s; %s", reword.Replace(err.Error()), seeHelp(c))
 	}
+	if slices.ContainsFunc(c.Command.Subcommands, func(command *cli.Command) bool { return findFlag(command, name) != nil }) {
+		return fmt.Errorf("--%s must follow the command; %s", name, seeHelp(c))
+	}
 	var names []string
 	for _, f := range c.Command.Flags {
 		names = append(names, "--"+f.Names()[0])
@@ -75,17 +89,28 @@ func usageError(c *cli.Context, err error, _ bool) error {
 	return unknownWord(c, "flag", "--"+name, names)
 }
 
-// unknownCommand is the action when the first argument names no command.
-func unknownCommand(c *cli.Context) error {
+// noCommand is the action when the first argument names no command.
+func noCommand(c *cli.Context) error {
+	word := c.Args().First()
+	if c.Bool("version") || word == "version" {
+		printVersion(c.App.Writer)
+		return nil
+	}
 	if !c.Args().Present() {
 		c.App.Writer = c.App.ErrWriter
 		return errors.Join(cli.ShowAppHelp(c), errors.New("no command was given"))
 	}
-	var names []string
-	for _, command := range c.App.VisibleCommands() {
+	if info, err := os.Stat(word); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file and no command; did you mean \"packip solve %[1]s\"?", word)
+	}
+	return unknownWord(c, "command", word, commandNames(c.App.VisibleCommands()))
+}
+
+func commandNames(commands []*cli.Command) (names []string) {
+	for _, command := range commands {
 		names = append(names, command.Name)
 	}
-	return unknownWord(c, "command", c.Args().First(), names)
+	return names
 }
 
 // unknownWord refuses a word, and offers the known one that it most resembles.

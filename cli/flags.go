@@ -19,19 +19,20 @@ const (
 	forever = 100 * 24 * time.Hour
 )
 
-// commonFlags are the flags that newJob and job.print read.
-func commonFlags() []cli.Flag {
+// commonFlags are the flags that action and job.print read.
+func commonFlags() []cli.Flag { return jobFlags(defaultTime.String()) }
+
+// untimedFlags are the common flags of a command that by default has no time limit.
+func untimedFlags() []cli.Flag { return jobFlags("no limit") }
+
+func jobFlags(defaultLimit string) []cli.Flag {
 	return []cli.Flag{
-		timeFlag("10s"),
+		&cli.GenericFlag{
+			Name: "time", Value: new(duration), DefaultText: defaultLimit,
+			Usage: "end after `DURATION` from the start of the process: 2.5, 90s, 5m or inf",
+		},
 		&cli.BoolFlag{Name: "json", Usage: "print the result as one JSON object", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no progress", DisableDefaultText: true},
-	}
-}
-
-func timeFlag(byDefault string) cli.Flag {
-	return &cli.GenericFlag{
-		Name: "time", Value: new(duration), DefaultText: byDefault,
-		Usage: "end after `DURATION` from the start of the process: 2.5, 90s, 5m or inf",
 	}
 }
 

@@ -82,7 +82,9 @@ func (r modelResult) answer(lines func(*summary), members func(*object)) answer 
 	a.members = func(o *object) {
 		o.set("reason", orNull(r.reason()))
 		o.set("price_bound", r.PriceBound)
-		members(o)
+		if members != nil {
+			members(o)
+		}
 		r.setValues(o, "solution", r.Solution)
 		r.setPrices(o)
 	}
@@ -155,6 +157,7 @@ func (r modelResult) setTheorem(o *object, withSolution bool) {
 	o.nest("theorem", func(theorem *object) {
 		theorem.set("method", t.Method)
 		theorem.set("gamma", t.Gamma)
+		theorem.set("ratio", t.Ratio)
 		theorem.set("promise", t.Promise)
 		theorem.set("objective", t.Objective)
 		if withSolution {

@@ -27,10 +27,16 @@ func solve(j *job) error {
 	if err != nil {
 		return err
 	}
-	return j.deliver(r.answer(nil, func(o *object) {
+	return j.deliver(r.answer(r.solveLines, func(o *object) {
 		r.setSolve(o)
 		j.setTrace(o, r.Trace)
 	}), out)
+}
+
+func (r modelResult) solveLines(s *summary) {
+	if t := r.Theorem; t != nil {
+		s.line("promise", "%s (%s rounding)", brief(t.Promise), t.Method)
+	}
 }
 
 // setSolve writes the members that only solve has.

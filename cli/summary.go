@@ -32,13 +32,12 @@ func exact(v float64) string {
 	return string(appendNumber(nil, v))
 }
 
-// brief formats a number to about eight digits, but keeps its whole part.
+// brief formats a number to ten digits, but keeps its whole part.
 func brief(v float64) string {
-	if math.Abs(v) >= 1e7 {
+	if math.Abs(v) >= 1e9 {
 		return exact(math.Round(v))
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 7, 64), 64)
-	return exact(rounded)
+	return significant(v, 10)
 }
 
 // percent formats a fraction to three digits.
@@ -46,8 +45,12 @@ func percent(fraction float64) string {
 	if math.IsNaN(fraction) || math.IsInf(fraction, 0) {
 		return "none"
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*fraction, 'e', 2, 64), 64)
-	return exact(rounded) + "%"
+	return significant(100*fraction, 3) + "%"
+}
+
+func significant(v float64, digits int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
+	return exact(rounded)
 }
 
 // plural formats a count with its noun, such as "1 row" or "2 rows".
