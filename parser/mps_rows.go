@@ -134,7 +134,7 @@ func (r *mpsReader) setRange(i int, width number) error {
 		return errors.New("the row has a range already")
 	}
 	r.rowStates[i].hasRange = true
-	r.ranges = append(r.ranges, mpsRange{i, width.asLimit()})
+	r.ranges = append(r.ranges, mpsRange{i, width})
 	if width.exact != nil {
 		r.budget.bytes += exactBytes + maxToken
 	}
