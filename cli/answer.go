@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/packip/packip/cli/internal/report"
 	"github.com/packip/packip/solvers"
 )
 
@@ -22,6 +23,8 @@ type answer struct {
 	members func(*object)
 	// save writes the solution to an --out file that is not JSON.
 	save func(io.Writer) error
+	// sections lays out the page of --report, given the chart of the trace.
+	sections func(progress *report.Section) []*report.Section
 }
 
 // deliver passes on the solver's warnings, saves the answer in out, which may
@@ -42,7 +45,8 @@ func (j *job) deliver(a answer, out *outputFile) error {
 		j.progress.stop()
 		saveErr = out.write(a.save)
 	}
-	return cmp.Or(saveErr, j.print(func(s *summary) { answerLines(s, a) }, members))
+	reportErr := j.writeReport(func() report.Page { return j.page(a) })
+	return cmp.Or(saveErr, reportErr, j.print(func(s *summary) { answerLines(s, a) }, members))
 }
 
 // print writes a result to standard output: the members and the warnings under

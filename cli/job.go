@@ -30,6 +30,8 @@ type job struct {
 	solverStart time.Duration
 	warnings    []string
 	outputs     []*outputFile
+	// report is the file of --report, or nil.
+	report *outputFile
 }
 
 // action makes run a command's action. The job has the time limit of --time,
@@ -54,6 +56,10 @@ func actionWithin(limit time.Duration, run func(*job) error) cli.ActionFunc {
 			j.limit = 0
 		}
 		if err := j.flagOptions().Validate(); err != nil {
+			return err
+		}
+		var err error
+		if j.report, err = j.output("report"); err != nil {
 			return err
 		}
 		return run(j)

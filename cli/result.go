@@ -66,7 +66,7 @@ func nonzeros(p *model.Program) (n int) {
 
 // answer has what solve, relax and round share, with the lines and members of one.
 func (r modelResult) answer(lines func(*summary), members func(*object)) answer {
-	a := answer{Outcome: r.Outcome}
+	a := answer{Outcome: r.Outcome, sections: r.sections}
 	if r.Delegated && r.Stopped == solvers.StopProven {
 		a.remark = "lp_solve's word"
 	}

@@ -22,7 +22,7 @@ func roundCommand() *cli.Command {
 				DefaultText: "the one that promises most",
 			},
 			&cli.Float64Flag{Name: "gamma", Usage: "scale the relaxation down by `FACTOR` and no other", DefaultText: "the proof's own"},
-		}, searchFlags("1e-4"), []cli.Flag{solutionOutFlag()}, modelFlags()),
+		}, searchFlags("1e-4"), []cli.Flag{solutionOutFlag(), reportFlag()}, modelFlags()),
 		Action: action(round),
 	}
 }

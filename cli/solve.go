@@ -13,7 +13,7 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "find the best solution in the time given, with a bound",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(searchFlags("0"), []cli.Flag{solutionOutFlag()}, modelFlags()),
+		Flags:     slices.Concat(searchFlags("0"), []cli.Flag{solutionOutFlag(), reportFlag()}, modelFlags()),
 		Action:    action(solve),
 	}
 }

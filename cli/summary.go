@@ -11,12 +11,12 @@ import (
 )
 
 // summary is plain output: lines of a label and a text, in two columns.
-type summary struct{ w *tabwriter.Writer }
+type summary struct{ w io.Writer }
 
 func writeSummary(w io.Writer, fill func(*summary)) error {
-	s := &summary{tabwriter.NewWriter(w, len("objective  "), 0, 2, ' ', 0)}
-	fill(s)
-	return s.w.Flush()
+	columns := tabwriter.NewWriter(w, len("objective  "), 0, 2, ' ', 0)
+	fill(&summary{columns})
+	return columns.Flush()
 }
 
 // line adds a line. An empty label continues the line before.

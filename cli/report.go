@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/packip/packip/cli/internal/report"
+)
+
+// reportFlag makes job.deliver write a page. Any command with an answer may have it.
+func reportFlag() cli.Flag {
+	return fileFlag("report", "write a self-contained HTML page about the result to `FILE`")
+}
+
+// writeReport writes the page of --report, if it was asked for, with the
+// command, its files and the warnings added to what content gives.
+func (j *job) writeReport(content func() report.Page) error {
+	if j.report == nil {
+		return nil
+	}
+	var names []string
+	for _, path := range j.flags.Args().Slice() {
+		if path == standardStream {
+			path = "standard input"
+		}
+		names = append(names, filepath.Base(path))
+	}
+	j.progress.stop()
+	page := content()
+	page.Command, page.Subject, page.Warnings = j.flags.Command.Name, strings.Join(names, ", "), j.warnings
+	return j.report.write(page.Write)
+}
+
+// page heads the answer's sections with the lines of its plain output.
+func (j *job) page(a answer) (page report.Page) {
+	var lines strings.Builder
+	answerLines(&summary{&lines}, a)
+	for line := range strings.Lines(lines.String()) {
+		label, text, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
+		switch fact := (report.Fact{Label: label, Text: text}); label {
+		case "status", "objective", "bound", "gap", "time":
+			page.Figures = append(page.Figures, fact)
+		default:
+			page.Facts = append(page.Facts, fact)
+		}
+	}
+	if a.sections != nil {
+		page.Sections = a.sections(report.Progress(a.Trace, j.solverStart, a.Elapsed))
+	}
+	return page
+}
+
+func (r modelResult) sections(progress *report.Section) []*report.Section {
+	return []*report.Section{
+		progress, report.Promise(r.Theorem, r.Point),
+		report.TightestRows(r.program, r.Solution, r.Prices), report.LargestColumns(r.program, r.Solution),
+	}
+}
