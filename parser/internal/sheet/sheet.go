@@ -1,0 +1,220 @@
+// Package sheet reads tables as spreadsheets and people save them: with any of
+// the usual separators, a title above the header, columns in any order and under
+// several names, and numbers in any locale. What could be read in two ways is an
+// error.
+package sheet
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Column describes a column that the caller wants.
+type Column struct {
+	// Names are the headings that it may have, the preferred ones first. Letter
+	// case, punctuation and a unit are ignored.
+	Names    []string
+	Required bool
+	Numeric  bool
+}
+
+// Error is a fault in a table, or as a warning, something left unread.
+type Error struct {
+	Line    int // from 1, or 0 for the whole table
+	Message string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+func errorf(line int, format string, args ...any) *Error {
+	return &Error{line, fmt.Sprintf(format, args...)}
+}
+
+// Quote returns the start of a text, quoted for a message.
+func Quote(text string) string {
+	const most = 60
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// Table holds the wanted columns of the rows that have data. Columns are
+// numbered as in the call to [Read].
+type Table struct {
+	// Warnings name the rows that were skipped although they hold text.
+	Warnings []*Error
+
+	columns   []Column
+	header    header
+	separator byte
+	lines     []int32
+	cells     [][]string // by column, then row
+	numeric   []bool     // by header cell: whether the first row has a number there
+	marks     func() marks
+}
+
+// Read reads a table of at most maxRows rows from text, whose lines end in "\n".
+func Read(ctx context.Context, text string, columns []Column, maxRows int) (*Table, error) {
+	h, s, err := findHeader(text, columns)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{columns: columns, header: h, separator: s.separator, cells: make([][]string, len(columns))}
+	t.marks = sync.OnceValue(t.findMarks)
+	for records := 0; s.rest != ""; records++ {
+		if records%4096 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		line := s.line
+		if err := s.next(); err != nil {
+			return nil, err
+		}
+		if t.skips(s.cells, line) {
+			continue
+		}
+		if t.Rows() == maxRows {
+			return nil, errorf(line, "the table has more than %d rows, which is the limit", maxRows)
+		}
+		if err := t.add(s.cells, line); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+// skips reports whether a record holds no data: it is blank, a comment, a code
+// fence, the header again, a row of units or a row of totals. Each but the
+// repeated header lacks a required cell, so no row that could be read is lost.
+func (t *Table) skips(cells []string, line int) bool {
+	filled := 0
+	for c, column := range t.columns {
+		if column.Required && t.pick(cells, c) != "" {
+			filled++
+		}
+	}
+	first := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+	switch {
+	case first < 0 || slices.Equal(cells, t.header.cells):
+		return true
+	case filled > 1 || filled == 1 && t.required() == 1:
+		return false
+	case strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "```"):
+		return true
+	case isTotal(cells[first]):
+		t.warnSkipped(line, "totals")
+		return true
+	case filled == 0 && t.Rows() == 0 && !slices.ContainsFunc(cells, isNumber):
+		t.warnSkipped(line, "units")
+		return true
+	}
+	return false
+}
+
+func (t *Table) required() (n int) {
+	for _, column := range t.columns {
+		if column.Required {
+			n++
+		}
+	}
+	return n
+}
+
+func isNumber(cell string) bool { return readNumber(cell).isNumber() }
+
+func isTotal(cell string) bool {
+	key, _ := heading(cell)
+	return slices.Contains([]string{"total", "totals", "subtotal", "grandtotal", "sum"}, key)
+}
+
+func (t *Table) warnSkipped(line int, what string) {
+	const most = 5
+	if len(t.Warnings) < most {
+		t.Warnings = append(t.Warnings, errorf(line, "skipped a row of %s", what))
+	}
+}
+
+// pick returns the cell of a record that belongs to a wanted column.
+func (t *Table) pick(cells []string, column int) string {
+	if i := t.header.positions[column]; i != absent && i < len(cells) {
+		return cells[i]
+	}
+	return ""
+}
+
+func (t *Table) add(cells []string, line int) error {
+	if err := t.checkWidth(cells, line); err != nil {
+		return err
+	}
+	for c, column := range t.columns {
+		cell := t.pick(cells, c)
+		if cell == "" && column.Required {
+			return errorf(line, "the row %s has no %s", Quote(strings.Join(cells, string(t.separator))), column.Names[0])
+		}
+		if t.Has(c) {
+			t.cells[c] = append(t.cells[c], cell)
+		}
+	}
+	if t.Rows() == 0 {
+		for _, cell := range cells[:min(len(cells), len(t.header.cells))] {
+			t.numeric = append(t.numeric, isNumber(cell))
+		}
+	}
+	t.lines = append(t.lines, int32(line))
+	return nil
+}
+
+// checkWidth refuses a row with a cell that has no heading, since an unquoted
+// separator in a name or a number shifts the cells so. A remark under an empty
+// heading is let through.
+func (t *Table) checkWidth(cells []string, line int) error {
+	headings := t.header.cells
+	for i := len(cells) - 1; i >= 0 && (i >= len(headings) || headings[i] == ""); i-- {
+		if cells[i] != "" && (i >= len(headings) || t.separator == ',' && isNumber(cells[i])) {
+			return errorf(line, "the cell %s lies beyond the header's columns; a name or number that holds %q needs quotes",
+				Quote(cells[i]), t.separator)
+		}
+	}
+	return nil
+}
+
+// Rows returns the number of rows.
+func (t *Table) Rows() int { return len(t.lines) }
+
+// Line returns the line on which a row begins.
+func (t *Table) Line(row int) int { return int(t.lines[row]) }
+
+// Has reports whether the header names a column.
+func (t *Table) Has(column int) bool { return t.header.positions[column] != absent }
+
+// Cell returns the text of a cell, which is empty if the table lacks the column.
+func (t *Table) Cell(row, column int) string {
+	if !t.Has(column) {
+		return ""
+	}
+	return t.cells[column][row]
+}
+
+// Unit returns the unit in a column's heading, if any, in lower case.
+func (t *Table) Unit(column int) string {
+	_, unit := heading(t.pick(t.header.cells, column))
+	return unit
+}
+
+// Unread returns the headings of the columns of numbers that the caller did not
+// ask for, other than running numbers. One may be a wanted column by another name.
+func (t *Table) Unread() []string {
+	var headings []string
+	for i, numeric := range t.numeric {
+		key, _ := heading(t.header.cells[i])
+		isLabel := slices.Contains([]string{"", "no", "nr", "index", "name", "label", "link", "request"}, key) || strings.HasSuffix(key, "id")
+		if numeric && !isLabel && !slices.Contains(t.header.positions, i) {
+			headings = append(headings, t.header.cells[i])
+		}
+	}
+	return headings
+}

@@ -1,0 +1,213 @@
+package parser
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/packip/packip/model"
+)
+
+const (
+	// routesVersion is the format_version of route files. It changes only if a
+	// key or column is removed or changes its meaning.
+	routesVersion = 1
+	// maxRouteEntries bounds the links, nodes and times of all routes together,
+	// and maxRouteBytes the text of one route.
+	maxRouteEntries = 50_000_000
+	maxRouteBytes   = 16 << 20
+)
+
+// RouteSetting is what must be known, beside the network's files, to check routes.
+type RouteSetting struct {
+	Rules model.Rules
+	// Directed and Capacity are the [NetworkOptions] to read the network with.
+	Directed bool
+	Capacity float64
+}
+
+// RouteFile holds routes as a file gives them, not yet checked against a network.
+type RouteFile struct {
+	// RouteSetting is the one that the file states. If it states none, routes
+	// with rounds imply Rules.Rounds, and routes with times imply a deadline at
+	// the last of them.
+	RouteSetting
+	// Objective is the value that the file claims, or NaN.
+	Objective float64
+
+	name    string
+	routes  []writtenRoute
+	entries int
+}
+
+// writtenRoute is a route whose request and links count from 1, and whose nodes are names.
+type writtenRoute struct {
+	Request int      `json:"request"`
+	Links   []int    `json:"links"`
+	Nodes   []string `json:"nodes"`
+	Round   int      `json:"round"`
+	Times   []int    `json:"times"`
+	line    int
+}
+
+// writtenSetting is a RouteSetting in the words of a file.
+type writtenSetting struct {
+	Problem  string  `json:"problem"`
+	Directed bool    `json:"directed"`
+	Disjoint string  `json:"disjoint"`
+	MaxHops  int     `json:"max_hops"`
+	Deadline int     `json:"deadline"`
+	Capacity float64 `json:"capacity"`
+}
+
+// ReadRoutes reads the JSON result of packip's route, rounds or schedule, or the
+// CSV of [WriteRoutes]. Limits are as in [NetworkOptions], and errors as in [ReadModel].
+func ReadRoutes(ctx context.Context, r io.Reader, name string, limits Limits) (*RouteFile, error) {
+	reader := &routeReader{document: document{ctx: ctx, name: name}, file: &RouteFile{Objective: math.NaN(), name: name}}
+	text, err := reader.load(r, limits)
+	if err != nil {
+		return nil, err
+	}
+	if head := opening(text); strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[") {
+		err = reader.readJSON(text)
+	} else {
+		err = reader.readTable(text)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !reader.stated {
+		reader.file.inferRules()
+	}
+	return reader.file, nil
+}
+
+// routeReader builds a RouteFile from what either format finds.
+type routeReader struct {
+	document
+	file *RouteFile
+	// stated tells that the file names its problem.
+	stated bool
+}
+
+func (r *routeReader) add(route writtenRoute) error {
+	f := r.file
+	if f.entries += len(route.Links) + len(route.Nodes) + len(route.Times); f.entries > maxRouteEntries || len(f.routes) == maxNetworkItems {
+		return r.errorf(route.line, "there are more than %d routes or %d links, nodes and times in them, which is the limit",
+			maxNetworkItems, maxRouteEntries)
+	}
+	f.routes = append(f.routes, route)
+	return r.tick()
+}
+
+func (r *routeReader) checkVersion(version, line int) error {
+	if version > routesVersion {
+		return r.errorf(line, "the file has format_version %d, and this packip reads up to %d", version, routesVersion)
+	}
+	return nil
+}
+
+func (r *routeReader) state(s writtenSetting, line int) error {
+	rules := model.Rules{Rounds: s.Problem == "rounds", VertexDisjoint: s.Disjoint == "vertices", MaxHops: s.MaxHops, Deadline: s.Deadline}
+	switch {
+	case !slices.Contains([]string{"", "route", "rounds", "schedule"}, s.Problem):
+		return r.errorf(line, "expected route, rounds or schedule as the problem, found %s", quote(s.Problem))
+	case !slices.Contains([]string{"", "edges", "vertices"}, s.Disjoint):
+		return r.errorf(line, "expected edges or vertices as what is disjoint, found %s", quote(s.Disjoint))
+	case s.Problem != "" && (s.Problem == "schedule") != (s.Deadline > 0):
+		return r.errorf(line, "a schedule has a deadline, and no other problem does")
+	case s.Capacity < 0:
+		return r.errorf(line, "the capacity %v is negative", s.Capacity)
+	}
+	if err := rules.Validate(); err != nil {
+		return r.errorf(line, "%w", err)
+	}
+	r.file.RouteSetting, r.stated = RouteSetting{rules, s.Directed, s.Capacity}, s.Problem != ""
+	return nil
+}
+
+func (f *RouteFile) inferRules() {
+	rounds, last := false, 0
+	for _, route := range f.routes {
+		rounds = rounds || route.Round != 0
+		if len(route.Times) > 0 {
+			last = max(last, 1, slices.Max(route.Times))
+		}
+	}
+	f.Rules.Deadline = cmp.Or(f.Rules.Deadline, last)
+	f.Rules.Rounds = rounds && f.Rules.Deadline == 0
+}
+
+// Routes returns the routes with the indices of n, for [model.Network.Check],
+// which finds fault with any request, link or node that n lacks. A route that
+// gives only its nodes gets the links between them; the error is for one where
+// parallel links leave a choice.
+func (f *RouteFile) Routes(n *model.Network) ([]model.Route, error) {
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	nodes, routes := newNodeIndex(n.Nodes), make([]model.Route, len(f.routes))
+	var between map[[2]int]int
+	for i, written := range f.routes {
+		route := model.Route{Request: written.Request - 1, Round: written.Round, Times: slices.Clone(written.Times)}
+		for _, name := range written.Nodes {
+			v, ok := nodes.exact[cleanNodeName(name)]
+			if !ok {
+				v = -1
+			}
+			route.Nodes = append(route.Nodes, v)
+		}
+		for _, l := range written.Links {
+			route.Links = append(route.Links, l-1)
+		}
+		if written.Links == nil && len(route.Nodes) > 1 {
+			if between == nil {
+				between = linksByEnds(n)
+			}
+			if err := fillLinks(&route, between); err != nil {
+				return nil, &Error{File: f.name, Line: written.line, Cause: err}
+			}
+		}
+		routes[i] = route
+	}
+	return routes, nil
+}
+
+// linksByEnds maps each step from node to node to its link, or to several.
+func linksByEnds(n *model.Network) map[[2]int]int {
+	between := make(map[[2]int]int, len(n.Links))
+	for l, link := range n.Links {
+		steps := [][2]int{{link.Source, link.Target}, {link.Target, link.Source}}
+		if n.Directed {
+			steps = steps[:1]
+		}
+		for _, step := range steps {
+			if other, taken := between[step]; taken && other != l {
+				between[step] = several
+			} else {
+				between[step] = l
+			}
+		}
+	}
+	return between
+}
+
+// fillLinks finds the links between a route's nodes. It stops at a step that no
+// link makes, and so leaves a route that fails the check.
+func fillLinks(route *model.Route, between map[[2]int]int) error {
+	for k := 1; k < len(route.Nodes); k++ {
+		l, ok := between[[2]int(route.Nodes[k-1:])]
+		switch {
+		case !ok:
+			return nil
+		case l == several:
+			return errors.New("the route must list its links, since parallel links join two of its nodes")
+		}
+		route.Links = append(route.Links, l)
+	}
+	return nil
+}
