@@ -155,15 +155,20 @@ func (r modelResult) setTheorem(o *object, withSolution bool) {
 		return
 	}
 	o.nest("theorem", func(theorem *object) {
-		theorem.set("method", t.Method)
-		theorem.set("gamma", t.Gamma)
-		theorem.set("ratio", t.Ratio)
-		theorem.set("promise", t.Promise)
-		theorem.set("objective", t.Objective)
+		setPromise(theorem, t)
 		if withSolution {
 			r.setValues(theorem, "solution", t.Solution)
 		}
 	})
+}
+
+// setPromise writes the members that every theorem has.
+func setPromise(theorem *object, t *solvers.Theorem) {
+	theorem.set("method", t.Method)
+	theorem.set("gamma", t.Gamma)
+	theorem.set("ratio", t.Ratio)
+	theorem.set("promise", t.Promise)
+	theorem.set("objective", t.Objective)
 }
 
 // orNull makes the empty string a JSON null.
