@@ -53,6 +53,9 @@ func (j *job) page(a answer) (page report.Page) {
 }
 
 func (r modelResult) sections(progress *report.Section) []*report.Section {
+	if r.Fractional != nil {
+		progress = nil // a rounding has one point in time
+	}
 	return []*report.Section{
 		progress, report.Promise(r.Theorem, r.Point),
 		report.TightestRows(r.program, r.Solution, r.Prices), report.LargestColumns(r.program, r.Solution),

@@ -40,9 +40,9 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 	if !ok {
 		return nil
 	}
-	logTime := func(d time.Duration) float64 { return math.Log10(max(d.Seconds(), 1e-4)) }
-	first := math.Floor(logTime(start + trace[0].Elapsed))
-	last := max(logTime(end), logTime(start+trace[len(trace)-1].Elapsed)+0.05, first+1)
+	logTime := func(d time.Duration) float64 { return math.Log10(max(d.Seconds(), 1e-3)) }
+	last := max(logTime(end), logTime(start+trace[len(trace)-1].Elapsed)+0.05)
+	first := math.Floor(min(logTime(start+trace[0].Elapsed), last-1))
 	x := func(log float64) int { return int(math.Round(plotWidth * (log - first) / (last - first))) }
 	y := func(v float64) int { return int(math.Round(plotHeight * min(max((high-v)/(high-low), -1), 2))) }
 	steps := func(value func(solvers.Point) float64) series {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 )
 
@@ -46,7 +47,34 @@ func (e effort) layOut(g graph) []point {
 	if e.stress {
 		g.reduceStress(places)
 	}
+	turnToFit(places)
 	return places
+}
+
+// turnToFit rotates places so that their box is least, and no higher than wide.
+// That sets a mesh upright. A sample of the places decides.
+func turnToFit(places []point) {
+	const samples = 2000
+	angles := min(90, 4*len(places))
+	best, least := point(1), math.Inf(1)
+	stride := 1 + len(places)/samples
+	var turned []point
+	for k := range angles {
+		turn := cmplx.Rect(1, math.Pi/2*float64(k)/float64(angles))
+		turned = turned[:0]
+		for v := 0; v < len(places); v += stride {
+			turned = append(turned, places[v]*turn)
+		}
+		low, high := bounds(turned)
+		if size := high - low; real(size)*imag(size) < least {
+			if best, least = turn, real(size)*imag(size); imag(size) > real(size) {
+				best *= 1i
+			}
+		}
+	}
+	for v := range places {
+		places[v] *= best
+	}
 }
 
 // hops returns each node's distance from source. The queue is scratch space.

@@ -69,6 +69,9 @@ func LeftOut(n *model.Network, r *reductions.Result) *Section {
 	for _, reason := range reasons {
 		parts = append(parts, fmt.Sprintf("%s because %s", count(counts[reason]), reason))
 	}
+	if len(reasons) == 1 {
+		parts[0] = "all because " + string(reasons[0])
+	}
 	t := &table{Head: []cell{numberCell("Request"), textCell("Ends"), numberCell("Demand"), numberCell("Weight")}}
 	if len(reasons) > 1 {
 		t.Head = append(t.Head, textCell("Why"))
@@ -85,7 +88,7 @@ func LeftOut(n *model.Network, r *reductions.Result) *Section {
 	}
 	return &Section{
 		Title: "Requests left out", Table: t,
-		Note: fmt.Sprintf("%s of %s: %s. The heaviest come first.", count(len(r.LeftOut)), count(len(n.Requests)), strings.Join(parts, "; ")),
+		Note: fmt.Sprintf("%s of %s, %s. The heaviest come first.", count(len(r.LeftOut)), count(len(n.Requests)), strings.Join(parts, "; ")),
 	}
 }
 

@@ -61,28 +61,36 @@ func randomFraction(p *Program, seed uint64) *Fraction {
 	return p.Fraction(x, order)
 }
 
+// fractions returns a random fraction for each shape and seed, with the programs' names.
+func fractions(t *testing.T, seeds uint64, grouped bool) (all []*Fraction, names []string) {
+	for _, shape := range shapes {
+		for seed := range seeds {
+			written := shape.Program(seed)
+			var groups []int
+			if grouped {
+				groups = group(written)
+			}
+			all, names = append(all, randomFraction(measured(t, written, groups), seed)), append(names, written.Name)
+		}
+	}
+	return all, names
+}
+
 // eachCase runs test for every theorem that applies to each of many fractions,
 // with and without groups, and makes sure that every theorem was reached.
 func eachCase(t *testing.T, seeds uint64, test func(t *testing.T, theorem Theorem, f *Fraction)) {
 	for _, grouped := range []bool{false, true} {
+		all, names := fractions(t, seeds, grouped)
 		for _, theorem := range Theorems {
 			t.Run(fmt.Sprintf("%s,groups=%t", theorem.Name, grouped), func(t *testing.T) {
 				applied := uint64(0)
-				for _, shape := range shapes {
-					for seed := range seeds {
-						written := shape.Program(seed)
-						var groups []int
-						if grouped {
-							groups = group(written)
-						}
-						p := measured(t, written, groups)
-						if _, err := theorem.Ratio(p); err != nil {
-							continue
-						}
-						applied++
-						if test(t, theorem, randomFraction(p, seed)); t.Failed() {
-							t.Fatalf("on %s", written.Name)
-						}
+				for k, f := range all {
+					if _, err := theorem.Ratio(f.program); err != nil {
+						continue
+					}
+					applied++
+					if test(t, theorem, f); t.Failed() {
+						t.Fatalf("on %s", names[k])
 					}
 				}
 				if applied < 4*seeds {

@@ -34,9 +34,10 @@ func (s *state) charged(groupCharge float64, charge func(i int32, j int, share f
 		kept := 1.0
 		rows, values := s.p.Columns.Line(j)
 		for e, i := range rows {
-			if s.p.roles[i] == counted {
+			switch s.p.roles[i] {
+			case counted:
 				kept -= charge(i, j, float64(values[e])/float64(s.p.Capacity[i]))
-			} else if s.p.roles[i] == choice {
+			case choice:
 				s.others(i, j, func(k int32, _ float64) { kept -= groupCharge * s.q[k] })
 			}
 		}
