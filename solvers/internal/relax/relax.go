@@ -1,6 +1,3 @@
-// Package relax solves the linear relaxation of a packing program by a
-// first-order method that can stop at any moment with a feasible point and
-// valid prices.
 package relax
 
 import (
@@ -10,200 +7,143 @@ import (
 	"github.com/packip/packip/model"
 )
 
-// Solver is a relaxation in progress. It is not safe for concurrent use. The
-// slices that it returns are its own, and change in the next Run or WarmStart.
+const (
+	// leastGap is the gap at which rounding error ends all progress.
+	leastGap = 1e-10
+	// maxPrice is above any useful price, which is at most a profit.
+	maxPrice = 1e19
+	// tiny keeps a divisor from 0.
+	tiny = 1e-100
+)
+
+// stage is what a solver does next.
+type stage int
+
+const (
+	guessing stage = iota
+	building
+	iterating
+	restarting
+)
+
+// Solver is a relaxation in progress, with all values in the packing's units.
+// It is not safe for concurrent use. The slices that it returns are its own, and
+// change in the next Run or WarmStart.
 type Solver struct {
-	p               *model.Packing
-	bestX, bestY    []float64
-	value, bound    float64
-	x, y            []float64
-	columns, rows   side
-	load, trial     []float64
-	weight          float64
-	age, total      int
-	first, previous float64
+	packing       *model.Packing
+	threads       int
+	team          team
+	columns, rows side
+	stage         stage
+	epoch         epoch
+	// weight is the factor on the columns' steps, and the divisor of the rows'.
+	weight float64
+	// caution is the ratio of a core's margin to the other side's drift.
+	caution    float64
+	iterations int
+	certificate
 }
 
-type side struct{ point, anchor, mirror, step []float64 }
-
-func newSide(n int) side {
-	return side{make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
-}
-
-// New returns a solver for p that works on the given number of threads.
-func New(p *model.Packing, _ int) *Solver {
-	n, m := len(p.Profit), len(p.Capacity)
-	s := &Solver{p: p, bestX: make([]float64, n), bestY: make([]float64, m), x: make([]float64, n), y: make([]float64, m),
-		columns: newSide(n), rows: newSide(m), load: make([]float64, m), trial: make([]float64, n), weight: 1}
-	s.bound = p.Bound(s.bestY)
-	var profit, size float64
-	for j, u := range p.Upper {
-		rows, values := p.Columns.Line(j)
-		sum := 0.0
-		for e, i := range rows {
-			sum += float64(values[e]) / float64(p.Capacity[i])
-			s.load[i] += float64(values[e]) * float64(u)
-		}
-		s.columns.step[j] = float64(u) / max(sum, 1e-30)
-		profit, size = profit+float64(p.Profit[j])*float64(u), size+sum*float64(u)
+// New returns a solver for p that works on the given number of threads. It holds
+// the point 0 and the prices 0 until it is run.
+func New(p *model.Packing, threads int) *Solver {
+	s := &Solver{
+		packing: p, threads: max(threads, 1), caution: firstCaution,
+		columns: newSide(&p.Columns, p.Profit, p.Upper, 1),
+		rows:    newSide(&p.Rows, p.Capacity, nil, -1),
 	}
-	for i, b := range p.Capacity {
-		s.rows.step[i] = 1 / max(float64(b)*s.load[i], 1)
-	}
-	if size > 0 {
-		s.weight = profit / size
-	}
+	s.certificate = newCertificate(p)
 	return s
 }
 
 // WarmStart continues from the point x and the prices y, neither of which need
-// be feasible. Either may be nil or short; what is missing counts as 0.
+// be feasible. Values missing at the end count as 0. A nil slice keeps what the
+// solver has. X and Y change only if the start is better.
 func (s *Solver) WarmStart(x, y []float64) {
-	clear(s.x)
-	clear(s.y)
-	for j, v := range x[:min(len(x), len(s.x))] {
-		if v > 0 {
-			s.x[j] = min(v, float64(s.p.Upper[j]))
-		}
+	if s.stage == guessing {
+		s.guess()
 	}
-	for i, v := range y[:min(len(y), len(s.y))] {
-		if v > 0 && v < 1e100 {
-			s.y[i] = v
-		}
-	}
-	s.anchor()
+	s.columns.set(x)
+	s.rows.set(y)
 	s.certify()
+	s.stage, s.iterations = building, 0
 }
 
-func (s *Solver) anchor() {
-	copy(s.columns.point, s.x)
-	copy(s.columns.anchor, s.x)
-	copy(s.rows.point, s.y)
-	copy(s.rows.anchor, s.y)
-	s.age = 0
-}
-
-// Run iterates until Bound − Value is at most gap times Bound, which it then
-// reports, or until the meter runs out. It may be called again.
+// Run works until the gap is reached, as Within defines it, and reports whether
+// it is. It returns sooner if the meter runs out, which it passes by at most a
+// few sweeps of the matrix. It may be called again.
 func (s *Solver) Run(meter *work.Meter, gap float64) (converged bool) {
-	for s.bound-s.value > max(gap, 1e-10)*s.bound {
-		if !meter.Spend(3*len(s.p.Rows.Index) + 4*(len(s.x)+len(s.y)) + 50) {
-			return false
-		}
-		residual := s.iterate()
-		if s.age == 1 {
-			s.first, s.previous = residual, residual
-		}
-		if s.total%20 != 0 {
-			continue
-		}
+	if s.threads > 1 && len(s.columns.cuts)+len(s.rows.cuts) >= teamPieces {
+		s.team.hire(min(s.threads, len(s.columns.cuts)) - 1)
+		defer s.team.dismiss()
+	}
+	for meter.Spend(0) && !s.Within(gap) {
+		meter.Spend(s.advance())
+	}
+	return s.Within(gap)
+}
+
+// advance does the next stage, or one iteration, and returns its ticks.
+func (s *Solver) advance() (ticks int) {
+	sweep := len(s.packing.Rows.Index) + 5*(len(s.columns.point)+len(s.rows.point)) + 100
+	switch s.stage {
+	case guessing:
+		s.guess()
 		s.certify()
-		if residual <= 0.2*s.first || residual <= 0.5*s.first && residual > s.previous || float64(s.age) >= 0.36*float64(s.total) {
-			dx, dy := s.columns.distance(s.x), s.rows.distance(s.y)
-			if dx > 0 && dy > 0 {
-				s.weight = math.Sqrt(s.weight * dy / dx)
+		s.stage = building
+		return 12 * sweep
+	case building:
+		s.build()
+		s.stage = iterating
+		return 2*sweep + 10*(s.columns.core.ticks()+s.rows.core.ticks())
+	case iterating:
+		if s.iterate() {
+			s.stage = restarting
+		}
+		return s.columns.core.ticks() + s.rows.core.ticks()
+	default:
+		s.restart()
+		s.stage = building
+		return 5 * sweep
+	}
+}
+
+// guess starts from the largest even share of each column's range that its rows
+// allow, and from prices that share each column's profit among its rows. The
+// ranges and those prices are also the first measure of how far things move.
+func (s *Solver) guess() {
+	columns, rows, t := &s.columns, &s.rows, &s.team
+	for j, upper := range columns.upper {
+		columns.natural[j] = float64(max(upper, 1))
+	}
+	for i, capacity := range rows.target {
+		rows.natural[i] = 1 / float64(max(capacity, 1))
+	}
+	columns.set(columns.natural)
+	rows.measure(t, columns.point)
+	value := s.fit(columns.point)
+	earned := s.trial
+	t.over(columns.cuts, func(from, to int) {
+		for j := from; j < to; j++ {
+			earned[j] = columns.point[j] * float64(columns.target[j]) / max(dot(columns.lines, j, rows.natural), tiny)
+		}
+	})
+	t.over(rows.cuts, func(from, to int) {
+		for i := from; i < to; i++ {
+			if load := dot(rows.lines, i, columns.point); load > 0 {
+				rows.natural[i] *= dot(rows.lines, i, earned) / load
+				rows.point[i] = rows.natural[i]
 			}
-			s.anchor()
 		}
-		s.previous = residual
-	}
-	return true
+	})
+	copy(columns.size, columns.natural)
+	copy(rows.size, rows.natural)
+	s.weight = math.Sqrt(max(value, 1) / max(float64(s.packing.Value(columns.upper)), 1))
 }
 
-func (d *side) distance(v []float64) float64 {
-	sum := 0.0
-	for k, a := range d.anchor {
-		sum += (v[k] - a) * (v[k] - a) / d.step[k]
-	}
-	return math.Sqrt(sum)
-}
+// Iterate returns the point and the prices of the latest restart. The point is
+// within the columns' bounds, but unlike X it may overload rows a little.
+func (s *Solver) Iterate() (x, y []float64) { return s.columns.point, s.rows.point }
 
-func dot(m *model.Matrix, k int, v []float64) (sum float64) {
-	indices, values := m.Line(k)
-	for e, i := range indices {
-		sum += float64(values[e]) * v[i]
-	}
-	return sum
-}
-
-func (s *Solver) iterate() float64 {
-	s.age++
-	s.total++
-	p, c, r, pull, sum := s.p, &s.columns, &s.rows, 1/float64(s.age+1), 0.0
-	for j, v := range c.point {
-		step := 0.99 * c.step[j] / s.weight
-		s.x[j] = min(max(v+step*(float64(p.Profit[j])-dot(&p.Columns, j, r.point)), 0), float64(p.Upper[j]))
-		c.mirror[j] = 2*s.x[j] - v
-		c.point[j] = (1-pull)*c.mirror[j] + pull*c.anchor[j]
-		sum += (s.x[j] - v) * (s.x[j] - v) / step
-	}
-	for i, v := range r.point {
-		step := r.step[i] * s.weight
-		s.y[i] = max(v+step*(dot(&p.Rows, i, c.mirror)-float64(p.Capacity[i])), 0)
-		r.point[i] = (1-pull)*(2*s.y[i]-v) + pull*r.anchor[i]
-		sum += (s.y[i] - v) * (s.y[i] - v) / step
-	}
-	return math.Sqrt(sum)
-}
-
-func (s *Solver) certify() {
-	p := s.p
-	if bound := p.Bound(s.y); bound < s.bound {
-		s.bound = bound
-		copy(s.bestY, s.y)
-	}
-	for i := range s.load {
-		s.load[i] = dot(&p.Rows, i, s.x)
-	}
-	value := 0.0
-	for j, v := range s.x {
-		rows, _ := p.Columns.Line(j)
-		over := 1.0
-		for _, i := range rows {
-			over = max(over, s.load[i]/float64(p.Capacity[i])*(1+1e-12))
-		}
-		s.trial[j] = v / over
-		value += s.trial[j] * float64(p.Profit[j])
-	}
-	if value > s.value {
-		s.value = value
-		copy(s.bestX, s.trial)
-	}
-}
-
-// X returns the best feasible fractional point so far.
-func (s *Solver) X() []float64 { return s.bestX }
-
-// Value returns the profit of X.
-func (s *Solver) Value() float64 { return s.value }
-
-// Y returns the row prices ≥ 0 with the least bound so far.
-func (s *Solver) Y() []float64 { return s.bestY }
-
-// Bound returns the packing's Bound for Y.
-func (s *Solver) Bound() float64 { return s.bound }
-
-// Iterate returns the method's latest point and prices. The point is within
-// the columns' bounds but may overload rows a little.
-func (s *Solver) Iterate() (x, y []float64) { return s.x, s.y }
-
-// Within reports whether Bound − Value is at most gap times Bound.
-func (s *Solver) Within(gap float64) bool { return s.bound-s.value <= max(gap, 1e-10)*s.bound }
-
-// Fit scales each column of x down by its most overloaded row of p, and returns the profit.
-func Fit(p *model.Packing, x []float64) (value float64) {
-	load := make([]float64, len(p.Capacity))
-	for i := range load {
-		load[i] = dot(&p.Rows, i, x)
-	}
-	for j := range x {
-		rows, _ := p.Columns.Line(j)
-		over := 1.0
-		for _, i := range rows {
-			over = max(over, load[i]/float64(p.Capacity[i]))
-		}
-		x[j] /= over
-		value += x[j] * float64(p.Profit[j])
-	}
-	return value
-}
+// Iterations returns the number of iterations since the last start.
+func (s *Solver) Iterations() int { return s.iterations }
