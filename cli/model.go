@@ -24,7 +24,8 @@ func modelFlags() []cli.Flag {
 
 func maxBytesFlag() cli.Flag {
 	return &cli.GenericFlag{
-		Name: "max-bytes", Value: new(count), Usage: "read a file of up to `N` bytes after decompression", DefaultText: "2 GiB",
+		Name: "max-bytes", Value: new(count), Usage: "read a file of up to `N` bytes after decompression",
+		DefaultText: "2 GiB; 256 MiB for networks and routes",
 	}
 }
 

@@ -70,7 +70,7 @@ func (j *job) readNetwork(paths []string, s parser.RouteSetting) (*model.Network
 	var warnings []string
 	file, err := readInput(j, paths[0], func(ctx context.Context, r io.Reader, name string) (f *parser.NetworkFile, err error) {
 		f, warnings, err = parser.ReadNetwork(ctx, r, name, options)
-		return f, withLimitHint(err)
+		return f, err
 	})
 	if err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func (j *job) readNetwork(paths []string, s parser.RouteSetting) (*model.Network
 		return file.Network, nil
 	}
 	if warnings, err = readInput(j, paths[1], file.ReadRequests); err != nil {
-		return nil, withLimitHint(err)
+		return nil, err
 	}
 	j.warn(warnings...)
 	return file.Network, nil
@@ -91,8 +91,7 @@ func (j *job) readNetwork(paths []string, s parser.RouteSetting) (*model.Network
 
 func (j *job) readRoutes(path string) (*parser.RouteFile, error) {
 	return readInput(j, path, func(ctx context.Context, r io.Reader, name string) (*parser.RouteFile, error) {
-		f, err := parser.ReadRoutes(ctx, r, name, j.limits())
-		return f, withLimitHint(err)
+		return parser.ReadRoutes(ctx, r, name, j.limits())
 	})
 }
 

@@ -50,6 +50,7 @@ func routingCommand(name, usage, methods string, solve router, own ...cli.Flag) 
 			&cli.StringFlag{Name: "method", Usage: "round by theorem `M`: " + methods, DefaultText: "the one that promises most"},
 			fileFlag("start", "begin from the routes in `FILE`"),
 			fileFlag("out", "save the routes in `FILE`: the JSON result for .json, else CSV"),
+			fileFlag("export", "write the packing program to `FILE`, .mps or .lp, for any MIP solver"),
 			maxBytesFlag(),
 		}),
 		Action: action(func(j *job) error { return j.routing(solve) }),
@@ -73,11 +74,16 @@ func (j *job) routing(solve router) error {
 	if err != nil {
 		return err
 	}
+	export, err := j.claimExport()
+	if err != nil {
+		return err
+	}
 	r, err := j.solveNetwork(solve, setting)
 	if err != nil {
 		return err
 	}
-	return j.deliver(r.answer(j), out)
+	exportErr := j.export(&r, export)
+	return cmp.Or(j.deliver(r.answer(j), out), exportErr)
 }
 
 // solveNetwork reads the files that are the arguments, and runs solve on them in

@@ -27,6 +27,9 @@ func (r routingResult) lines(s *summary) {
 	if r.hasRoutes() {
 		r.bottleneckLines(s)
 	}
+	if r.exported != "" {
+		s.line("exported", "%s", r.exported)
+	}
 }
 
 func (r routingResult) hasRoutes() bool {

@@ -18,6 +18,8 @@ type routingResult struct {
 	setting parser.RouteSetting
 	asked   model.Rules
 	started bool
+	// exported describes the program that --export wrote, if it did.
+	exported string
 }
 
 func (r routingResult) answer(j *job) answer {

@@ -46,6 +46,8 @@ func (d *document) load(r io.Reader, limits Limits) (string, error) {
 		return "", in.err()
 	case strings.TrimSpace(text.String()) == "":
 		return "", d.errorf(0, "the file is empty")
+	case in.guessed:
+		d.warnf(0, "the file is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
 	return text.String(), nil
 }

@@ -60,9 +60,10 @@ func wholeLength(text []byte) int {
 }
 
 // clean returns text as valid UTF-8 with LF line ends and no byte-order marks.
-// Bytes that are not UTF-8 are read as Windows-1252, which extends Latin-1.
-func clean(text []byte) []byte {
-	if !utf8.Valid(text) {
+// Bytes that are not UTF-8 are read as Windows-1252, which extends Latin-1,
+// and guessed tells whether there were any.
+func clean(text []byte) (_ []byte, guessed bool) {
+	if guessed = !utf8.Valid(text); guessed {
 		text = fromWindows1252(text)
 	}
 	for _, swap := range [][2]string{{"\r\n", "\n"}, {"\r", "\n"}, {byteOrderMark, ""}} {
@@ -70,7 +71,7 @@ func clean(text []byte) []byte {
 			text = bytes.ReplaceAll(text, old, []byte(swap[1]))
 		}
 	}
-	return text
+	return text, guessed
 }
 
 func fromWindows1252(text []byte) []byte {

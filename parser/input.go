@@ -30,6 +30,8 @@ type input struct {
 	buffer []byte
 	rest   []byte // the end of buffer that is not yet consumed
 	ended  error  // why no more text will come; io.EOF at a proper end
+	// guessed tells that some of the text so far was not UTF-8.
+	guessed bool
 
 	line int    // the number of the line last scanned
 	text []byte // that line without its end, until the next call
@@ -37,8 +39,9 @@ type input struct {
 
 // chunk is a piece of text, or the reason that there is no more.
 type chunk struct {
-	text []byte
-	err  error
+	text    []byte
+	guessed bool
+	err     error
 }
 
 // openInput starts to read r, which errors call name. The caller must close the input.
@@ -78,7 +81,8 @@ func (in *input) produce(r io.Reader, limits Limits) error {
 		if bytes.IndexByte(buffer, 0) >= 0 {
 			return errors.New("expected text, but the file holds NUL bytes: it is binary or corrupt")
 		}
-		in.send(chunk{text: clean(buffer)})
+		cleaned, guessed := clean(buffer)
+		in.send(chunk{text: cleaned, guessed: guessed})
 	}
 	return err
 }
@@ -151,7 +155,7 @@ func (in *input) more() bool {
 		}
 		in.rest = append(in.buffer[:0], in.rest...)
 	}
-	in.rest = append(in.rest, c.text...)
+	in.rest, in.guessed = append(in.rest, c.text...), in.guessed || c.guessed
 	select {
 	case in.spare <- c.text:
 	default:

@@ -77,10 +77,12 @@ var (
 	gmlMark    = regexp.MustCompile(`(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[`)
 )
 
-// opening returns the part of a text in which to look for a format's mark.
+// openingBytes is how far into a text to look for a format's mark.
+const openingBytes = 64 << 10
+
 func opening(text string) string {
 	text = strings.TrimSpace(text)
-	return text[:min(len(text), 64<<10)]
+	return text[:min(len(text), openingBytes)]
 }
 
 func (r *networkReader) readLinks(from io.Reader) error {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,9 +14,6 @@ import (
 )
 
 const (
-	// routesVersion is the format_version of route files. It changes only if a
-	// key or column is removed or changes its meaning.
-	routesVersion = 1
 	// maxRouteEntries bounds the links, nodes and times of all routes together,
 	// and maxRouteBytes the text of one route.
 	maxRouteEntries = 50_000_000
@@ -86,6 +84,19 @@ func ReadRoutes(ctx context.Context, r io.Reader, name string, limits Limits) (*
 	return reader.file, nil
 }
 
+// routesMark matches the opening of the route files that packip writes, and of those like them.
+var routesMark = regexp.MustCompile(`(?is)^(\{.*"(routes"\s*:\s*\[|rules"\s*:\s*\{)|"?request"?[,;\t][^\n]*\b(links|nodes)\b)`)
+
+// IsRouting reports whether r begins like a file of routes, or like a network
+// that has its own requests, rather than like a solution or a model. It consumes
+// some of r.
+func IsRouting(ctx context.Context, r io.Reader) bool {
+	in := openInput(ctx, r, "", Limits{})
+	defer in.close()
+	head := opening(string(in.peek(openingBytes)))
+	return routesMark.MatchString(head) || sndlibMark.MatchString(head)
+}
+
 // routeReader builds a RouteFile from what either format finds.
 type routeReader struct {
 	document
@@ -105,8 +116,8 @@ func (r *routeReader) add(route writtenRoute) error {
 }
 
 func (r *routeReader) checkVersion(version, line int) error {
-	if version > routesVersion {
-		return r.errorf(line, "the file has format_version %d, and this packip reads up to %d", version, routesVersion)
+	if version > resultVersion {
+		return r.errorf(line, "the file has format_version %d, and this packip reads up to %d", version, resultVersion)
 	}
 	return nil
 }

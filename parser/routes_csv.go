@@ -108,7 +108,7 @@ func (s RouteSetting) cells() []string {
 	}
 	return []string{
 		s.Problem(), strconv.FormatBool(s.Directed), disjoint,
-		countCell(s.Rules.MaxHops), countCell(s.Rules.Deadline), capacity, strconv.Itoa(routesVersion),
+		countCell(s.Rules.MaxHops), countCell(s.Rules.Deadline), capacity, strconv.Itoa(resultVersion),
 	}
 }
 
