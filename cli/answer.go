@@ -37,16 +37,21 @@ func (j *job) deliver(a answer, out *outputFile) error {
 	var saveErr error
 	switch {
 	case out == nil:
-	case out.hasExtension(".json") && (a.Status != solvers.Unknown || out.old == nil):
+	case j.isJSON(out) && (a.Status != solvers.Unknown || out.old == nil):
+		j.progress.stop()
 		saveErr = out.write(func(w io.Writer) error { return writeJSON(w, members) })
 	case a.Status != solvers.Optimal && a.Status != solvers.Feasible:
-		j.warnf("there is no solution, so %s was not written", out.path)
+		j.warnf("the status is %s, so %s was not written", a.Status, out.path)
 	default:
 		j.progress.stop()
 		saveErr = out.write(a.save)
 	}
 	reportErr := j.writeReport(func() report.Page { return j.page(a) })
 	return cmp.Or(saveErr, reportErr, j.print(func(s *summary) { answerLines(s, a) }, members))
+}
+
+func (j *job) isJSON(out *outputFile) bool {
+	return out.hasExtension(".json") || out.path == standardStream && j.flags.Bool("json")
 }
 
 // print writes a result to standard output: the members and the warnings under

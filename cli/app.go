@@ -62,6 +62,8 @@ func newApp() *cli.App {
 			relaxCommand(),
 			roundCommand(),
 			inspectCommand(),
+			checkCommand(),
+			convertCommand(),
 			routeCommand(),
 			roundsCommand(),
 			scheduleCommand(),

@@ -24,7 +24,7 @@ func cbcCommand() *cli.Command {
 	return &cli.Command{
 		Name: cbcCommandName, Hidden: true, ArgsUsage: "MODEL",
 		Flags: slices.Concat(searchFlags("0"), modelFlags(), []cli.Flag{
-			fileFlag("start", ""), fileFlag("out", ""),
+			startFlag(), fileFlag("out", ""),
 			&cli.Float64Flag{Name: "absolute-gap"},
 			&cli.BoolFlag{Name: "integer"}, &cli.BoolFlag{Name: "relaxed"},
 			&cli.StringFlag{Name: "printing"}, &cli.StringFlag{Name: "ignored"},

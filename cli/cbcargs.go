@@ -42,10 +42,10 @@ var cbcWords = []cbcWord{
 	{name: "exit", least: 4},
 }
 
-// findCbcWord reads a word with or without dashes, in any case, and with or
+// findCbcWord reads a word with or without its dash, in any case, and with or
 // without "=value".
 func findCbcWord(text string) (cbcWord, bool) {
-	name, _, _ := strings.Cut(strings.ToLower(strings.TrimLeft(text, "-")), "=")
+	name, _, _ := strings.Cut(strings.ToLower(strings.TrimPrefix(text, "-")), "=")
 	for _, word := range cbcWords {
 		if len(name) >= word.least && strings.HasPrefix(word.name, name) {
 			return word, true
@@ -57,7 +57,13 @@ func findCbcWord(text string) (cbcWord, bool) {
 // isCbcLine reports whether args, which start with none of packip's commands,
 // are meant for Cbc.
 func isCbcLine(args []string) bool {
-	return len(args) > 0 && !strings.HasPrefix(args[0], "--") && slices.ContainsFunc(args, func(text string) bool {
+	if len(args) == 0 {
+		return false
+	}
+	if _, known := findCbcWord(args[0]); !known && strings.HasPrefix(args[0], "-") {
+		return false // a flag of packip's that stands before its command
+	}
+	return slices.ContainsFunc(args, func(text string) bool {
 		word, _ := findCbcWord(text)
 		return word.acts
 	})

@@ -15,11 +15,17 @@ const standardStream = "-"
 // readInput opens path and hands it to read, with the name to use in errors. It
 // returns when the time is up even if the file is a pipe that stays silent; the
 // error then passes stoppedEarly.
-func readInput[T any](j *job, path string, read func(ctx context.Context, r io.Reader, name string) (T, error)) (T, error) {
+func readInput[T any](j *job, path string, read func(ctx context.Context, r io.Reader, name string) (T, error)) (none T, _ error) {
+	if path == standardStream {
+		if j.readStdin {
+			return none, errors.New(`only one input can be "-"`)
+		}
+		j.readStdin = true
+	}
 	ctx, cancel := j.timed()
 	defer cancel()
 	j.progress.enter("reading " + inputName(path))
-	return inBackground(func() (none T, _ error) {
+	return inBackground(func() (T, error) {
 		file, err := openInput(path)
 		if err != nil {
 			return none, fmt.Errorf("cannot read %s: %w", path, cause(err))

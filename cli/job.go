@@ -29,6 +29,7 @@ type job struct {
 	// solverStart is when, since the start of the process, the solver's own clock began.
 	solverStart time.Duration
 	warnings    []string
+	readStdin   bool
 	outputs     []*outputFile
 	// report is the file of --report, or nil.
 	report *outputFile

@@ -65,11 +65,3 @@ func (j *job) readModel(path string) (*model.Program, error) {
 	}
 	return p, nil
 }
-
-func writeSolution(w io.Writer, r modelResult) error {
-	fmt.Fprintf(w, "# Objective value = %s\n", exact(r.Objective))
-	for i, value := range r.Solution {
-		fmt.Fprintf(w, "%s %s\n", r.program.Columns[i].Name, exact(value))
-	}
-	return nil
-}

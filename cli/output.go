@@ -29,7 +29,11 @@ func (j *job) output(flag string) (*outputFile, error) {
 	if !j.flags.IsSet(flag) {
 		return nil, nil
 	}
-	return j.claim(j.flags.String(flag), j.flags.Args().Slice())
+	inputs := j.flags.Args().Slice()
+	if flag != "out" && j.flags.IsSet("start") { // a solution may replace the one that it started from
+		inputs = append(inputs, j.flags.String("start"))
+	}
+	return j.claim(j.flags.String(flag), inputs)
 }
 
 // claim checks that path can be written, and is neither one of inputs nor

@@ -13,7 +13,7 @@ func relaxCommand() *cli.Command {
 		Name:      "relax",
 		Usage:     "solve the linear relaxation alone",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(searchFlags("1e-4"), []cli.Flag{solutionOutFlag(), reportFlag()}, modelFlags()),
+		Flags:     slices.Concat(searchFlags("1e-4"), []cli.Flag{startFlag(), solutionOutFlag(), reportFlag()}, modelFlags()),
 		Action:    action(relax),
 	}
 }

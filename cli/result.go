@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser"
 	"github.com/packip/packip/solvers"
 )
 
@@ -18,6 +19,8 @@ type modelResult struct {
 	*solvers.Result
 	// program is nil if the job was stopped while it was reading.
 	program *model.Program
+	// started tells whether --start was given.
+	started bool
 }
 
 // solver is the shape of solvers.Solve and its like.
@@ -30,14 +33,24 @@ func solutionOutFlag() cli.Flag {
 // solveModel reads the model that is the first argument, and runs solve on it
 // in the time that is left.
 func (j *job) solveModel(solve solver) (r modelResult, err error) {
+	r.started = j.flags.IsSet("start")
 	if r.program, err = j.readModel(j.flags.Args().First()); err == nil {
-		options := j.options(j.outputTime(r.program))
-		r.Result, err = watch(j, func() (*solvers.Result, error) { return solve(j.ctx, r.program, options) })
+		r.Result, err = j.runSolver(solve, r.program)
 	}
 	if stoppedEarly(err) {
 		r.Result, err = &solvers.Result{Outcome: j.unknownOutcome(), PriceBound: math.NaN(), Relaxation: math.NaN()}, nil
 	}
 	return r, err
+}
+
+func (j *job) runSolver(solve solver, p *model.Program) (*solvers.Result, error) {
+	start, err := j.readStart(p)
+	if err != nil {
+		return nil, err
+	}
+	options := j.options(j.outputTime(p))
+	options.Start, options.StartPrices = start.Values, start.Prices
+	return watch(j, func() (*solvers.Result, error) { return solve(j.ctx, p, options) })
 }
 
 // The cost of what follows the solver's deadline, with room for a busy machine.
@@ -77,10 +90,21 @@ func (r modelResult) answer(lines func(*summary), members func(*object)) answer 
 		if lines != nil {
 			lines(s)
 		}
+		if r.StartAccepted {
+			s.line("start", "accepted")
+		} else if r.started {
+			s.line("start", "not accepted")
+		}
 		r.solutionLine(s)
 	}
 	a.members = func(o *object) {
 		o.set("reason", orNull(r.reason()))
+		o.set("delegated", r.Delegated)
+		if r.started {
+			o.set("start_accepted", r.StartAccepted)
+		} else {
+			o.set("start_accepted", nil)
+		}
 		o.set("price_bound", r.PriceBound)
 		if members != nil {
 			members(o)
@@ -88,7 +112,7 @@ func (r modelResult) answer(lines func(*summary), members func(*object)) answer 
 		r.setValues(o, "solution", r.Solution)
 		r.setPrices(o)
 	}
-	a.save = func(w io.Writer) error { return writeSolution(w, r) }
+	a.save = func(w io.Writer) error { return parser.WriteSolution(w, r.program, r.Solution) }
 	return a
 }
 

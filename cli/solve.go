@@ -13,7 +13,7 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "find the best solution in the time given, with a bound",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(searchFlags("0"), []cli.Flag{solutionOutFlag(), reportFlag()}, modelFlags()),
+		Flags:     slices.Concat(searchFlags("0"), []cli.Flag{startFlag(), solutionOutFlag(), reportFlag()}, modelFlags()),
 		Action:    action(solve),
 	}
 }
@@ -41,7 +41,6 @@ func (r modelResult) solveLines(s *summary) {
 
 // setSolve writes the members that only solve has.
 func (r modelResult) setSolve(o *object) {
-	o.set("delegated", r.Delegated)
 	o.set("relaxation", r.Relaxation)
 	r.setTheorem(o, false)
 }

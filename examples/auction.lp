@@ -1,9 +1,9 @@
 \ An auction of six harbour berths, numbered along the quay. A column is one
 \ company's bid, in thousands a year, for a set of berths: all of them or none.
 Maximize
- revenue: 50 alba_12 + 71 alba_123 + 46 boreal_23 + 52 boreal_34
-        + 57 coral_45 + 78 coral_456 + 49 delta_56 + 21 delta_6
-        + 47 egret_16 + 24 egret_3 + 19 fjord_1 + 98 fjord_2345
+ revenue: 54 alba_12 + 79 alba_123 + 47 boreal_23 + 49 boreal_34
+        + 47 coral_45 + 73 coral_456 + 52 delta_56 + 28 delta_6
+        + 46 egret_16 + 23 egret_3 + 28 fjord_1 + 102 fjord_2345
 Subject To
  \ A berth is let at most once.
  berth1: alba_12 + alba_123 + egret_16 + fjord_1 <= 1
