@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/big"
@@ -33,6 +34,8 @@ type draft struct {
 type draftColumn struct {
 	model.Column
 	hasLower, hasUpper bool
+	binary             bool  // listed so in CPLEX LP
+	lastEntry          int32 // in an LP file, 1 + the position of its last entry
 }
 
 func newDraft(limits Limits) *draft {
@@ -67,7 +70,8 @@ func (d *draft) addColumn(name []byte) (int, error) {
 // keep records the digits of n that its float64 lacks, and returns that float64.
 func (d *draft) keep(place model.Place, n number) float64 {
 	if n.exact == nil {
-		if d.program.Exact != nil {
+		if old := d.program.Exact[place]; old != nil {
+			d.budget.bytes -= exactSize(old)
 			delete(d.program.Exact, place)
 		}
 		return n.value
@@ -75,9 +79,16 @@ func (d *draft) keep(place model.Place, n number) float64 {
 	if d.program.Exact == nil {
 		d.program.Exact = map[model.Place]*big.Rat{}
 	}
+	d.budget.bytes += exactSize(n.exact) - exactSize(d.program.Exact[place])
 	d.program.Exact[place] = n.exact
-	d.budget.bytes += int64(exactBytes + (n.exact.Num().BitLen()+n.exact.Denom().BitLen())/8)
 	return n.value
+}
+
+func exactSize(r *big.Rat) int64 {
+	if r == nil {
+		return 0
+	}
+	return int64(exactBytes + (r.Num().BitLen()+r.Denom().BitLen())/8)
 }
 
 // field returns where the number at place, which is no entry, is stored.
@@ -117,7 +128,7 @@ func (d *draft) set(place model.Place, n number) error {
 	default:
 		err = n.checkCoefficient()
 	}
-	if err != nil {
+	if err = cmp.Or(err, n.checkTiny()); err != nil {
 		return err
 	}
 	*d.field(place) = d.keep(place, n)
@@ -158,7 +169,7 @@ func (d *draft) limit(lower, upper model.Place, r relation, n number) error {
 
 // boundColumn sets both bounds of column j.
 func (d *draft) boundColumn(j int, lower, upper number) error {
-	return errors.Join(d.limitColumn(j, atLeast, lower), d.limitColumn(j, atMost, upper))
+	return cmp.Or(d.limitColumn(j, atLeast, lower), d.limitColumn(j, atMost, upper))
 }
 
 // finish returns the program. The draft is of no more use.

@@ -135,9 +135,7 @@ func (r *mpsReader) setRange(i int, width number) error {
 	}
 	r.rowStates[i].hasRange = true
 	r.ranges = append(r.ranges, mpsRange{i, width})
-	if width.exact != nil {
-		r.budget.bytes += exactBytes + maxToken
-	}
+	r.budget.bytes += exactSize(width.exact)
 	return r.budget.check()
 }
 

@@ -17,8 +17,12 @@ import (
 func ReadModel(ctx context.Context, r io.Reader, name string, limits Limits) (p *model.Program, warnings []string, err error) {
 	in := openInput(ctx, r, name, limits)
 	defer in.close()
+	read, err := detect(in)
+	if err != nil {
+		return nil, nil, err
+	}
 	d := newDraft(limits)
-	if err := readMPS(in, d); err != nil {
+	if err := read(in, d); err != nil {
 		return nil, nil, err
 	}
 	return d.finish(), d.warnings.list(), nil

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/big"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -194,28 +193,4 @@ func (w *writer) limit(place model.Place, value float64) number {
 		w.warnings.addf("the limit %v will be read as infinite", value)
 	}
 	return w.number(place, value)
-}
-
-// repeats reports whether n has no finite decimal form.
-func (n number) repeats() bool {
-	if n.exact == nil {
-		return false
-	}
-	_, finite := n.exact.FloatPrec()
-	return !finite
-}
-
-func (n number) floor() number {
-	if n.exact == nil {
-		return number{value: math.Floor(n.value)}
-	}
-	return fromRat(new(big.Rat).SetInt(new(big.Int).Div(n.exact.Num(), n.exact.Denom())))
-}
-
-// compare returns the sign of n - m.
-func (n number) compare(m number) int {
-	if n.value != m.value || n.exact == nil && m.exact == nil {
-		return cmp.Compare(n.value, m.value)
-	}
-	return n.rat().Cmp(m.rat())
 }

@@ -80,11 +80,11 @@ func (w *writer) legalName(name string) string {
 		}
 	case CPLEX:
 		name = strings.Map(func(r rune) rune { return lpCharacter(r, "!\"#$%&()/,.;?@_`'{}|~", '(', ')') }, name)
-		if isDigit(name[0]) || strings.ContainsAny(name[:1], ".;/") || isCPLEXWord([]byte(name)) {
+		if isDigit(name[0]) || strings.ContainsAny(name[:1], ".,;/()") || isCPLEXWord([]byte(name)) {
 			name = "_" + name
 		}
 	case LPSolve:
-		name = strings.Map(func(r rune) rune { return lpCharacter(r, "_[]{}/.&#$%~'@^", '[', ']') }, name)
+		name = strings.Map(func(r rune) rune { return lpCharacter(r, "_[]{}/.&#$%~'@", '[', ']') }, name)
 		name = strings.ReplaceAll(name, "//", "__")
 		if !unicode.IsLetter(rune(name[0])) || isLPSolveWord([]byte(name)) {
 			name = "n" + name
