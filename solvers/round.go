@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/rounding"
 	"github.com/packip/packip/solvers/internal/search"
@@ -17,6 +18,11 @@ const (
 	// relaxShare is the most of the time and work left that [Round] gives to
 	// the relaxation. The rest is for rounding whatever point that has reached.
 	relaxShare = 0.75
+	// roundTime is what all that follows the relaxation takes for each entry,
+	// and finishTime what the last fill and the exact checks take, as measured
+	// on a sparse program of 10 million entries.
+	roundTime  = 400 * time.Nanosecond
+	finishTime = 150 * time.Nanosecond
 	// fractionalTolerance is how far a caller's fractional solution may pass a
 	// limit, relative to the larger of 1 and that limit.
 	fractionalTolerance = 1e-6
@@ -127,17 +133,43 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 		best = make([]int64, len(x))
 	}
 	search.Fill(form.Inner, best, order)
-	for _, gamma := range trialGammas {
-		if o.Gamma != 0 || gamma >= plan.Gamma || !r.meter.Spend(2*len(form.Inner.Columns.Index)) {
-			break
-		}
-		if trial := theorem.Plan(fraction, gamma).Run(r.meter); trial != nil {
-			if search.Fill(form.Inner, trial, order); measured.Value(trial) > measured.Value(best) {
-				best = trial
+	if o.Gamma == 0 {
+		trials := r.phase(1, finishTime, form)
+		for _, gamma := range trialGammas {
+			if gamma >= plan.Gamma || !trials.Spend(2*len(form.Inner.Columns.Index)) {
+				break
+			}
+			if trial := theorem.Plan(fraction, gamma).Run(trials); trial != nil {
+				if search.Fill(form.Inner, trial, order); measured.Value(trial) > measured.Value(best) {
+					best = trial
+				}
 			}
 		}
+		r.endPhase(trials)
 	}
 	return r.finishRound(form, best, y)
+}
+
+// phase returns a meter for a share of the work and time that are left, which
+// also leaves the given time for each entry of the form.
+func (r *run) phase(share float64, reserve time.Duration, form *model.Form) *work.Meter {
+	left := r.meter.Left()
+	meter := r.meter.Part(left - int64((1-share)*float64(left)))
+	if deadline, ok := meter.Context().Deadline(); ok {
+		span := time.Until(deadline)
+		meter.Within(min(time.Duration(share*float64(span)), span-reserve*time.Duration(len(form.Inner.Columns.Index))))
+	}
+	return meter
+}
+
+// endPhase charges a phase to the run, and records the limit that cut it short, if one did.
+func (r *run) endPhase(meter *work.Meter) {
+	r.meter.Charge(meter.Used())
+	if meter.Left() == 0 {
+		r.result.Stopped = StopWork
+	} else if meter.Done() {
+		r.result.Stopped = StopTime
+	}
 }
 
 // pointToRound returns the fractional solution of the form, and its row prices
@@ -149,21 +181,12 @@ func (r *run) pointToRound(form *model.Form, own []float64, gap float64) (x, y [
 		}
 		return form.Project(own), nil, nil
 	}
-	meter := r.meter.Part(int64(relaxShare * float64(r.meter.Left())))
-	if deadline, ok := meter.Context().Deadline(); ok {
-		meter.Within(time.Duration(relaxShare * float64(time.Until(deadline))))
-	}
+	meter := r.phase(relaxShare, roundTime, form)
 	lp, err := r.relax(form.Inner, meter, gap)
-	r.meter.Charge(meter.Used())
 	if err != nil {
 		return nil, nil, err
 	}
-	if meter.Done() {
-		r.result.Stopped = StopTime
-		if meter.Left() == 0 {
-			r.result.Stopped = StopWork
-		}
-	}
+	r.endPhase(meter)
 	return slices.Clone(lp.X()), lp.Y(), nil
 }
 

@@ -16,11 +16,7 @@ type Fraction struct {
 func (p *Program) Fraction(x []float64, order []int32) *Fraction {
 	f := &Fraction{X: x, program: p}
 	load := make([]float64, len(p.Capacity))
-	for k := range x {
-		j := k
-		if order != nil {
-			j = int(order[k])
-		}
+	for j := range x {
 		if !(x[j] > 0) {
 			x[j] = 0
 			continue
@@ -42,6 +38,14 @@ func (p *Program) Fraction(x []float64, order []int32) *Fraction {
 		}
 		x[j] /= overload
 		f.Value += float64(p.Profit[j]) * x[j]
+	}
+	if order != nil {
+		f.support = f.support[:0]
+		for _, j := range order {
+			if x[j] > 0 {
+				f.support = append(f.support, j)
+			}
+		}
 	}
 	return f
 }
