@@ -61,3 +61,13 @@ func (r modelResult) sections(progress *report.Section) []*report.Section {
 		report.TightestRows(r.program, r.Solution, r.Prices), report.LargestColumns(r.program, r.Solution),
 	}
 }
+
+func (r routingResult) sections(progress *report.Section) []*report.Section {
+	if r.network == nil {
+		return nil
+	}
+	return []*report.Section{
+		report.Network(r.network, r.Result), report.Bottlenecks(r.network, r.Result), report.LeftOut(r.network, r.Result),
+		progress, report.Promise(r.Theorem, r.Point),
+	}
+}

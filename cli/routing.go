@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/report"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser"
 	"github.com/packip/packip/reductions"
@@ -51,7 +52,7 @@ func routingCommand(name, usage, methods string, solve router, own ...cli.Flag) 
 			fileFlag("start", "begin from the routes in `FILE`"),
 			fileFlag("out", "save the routes in `FILE`: the JSON result for .json, else CSV"),
 			fileFlag("export", "write the packing program to `FILE`, .mps or .lp, for any MIP solver"),
-			maxBytesFlag(),
+			reportFlag(), maxBytesFlag(),
 		}),
 		Action: action(func(j *job) error { return j.routing(solve) }),
 	}
@@ -135,6 +136,10 @@ func (j *job) routesTime(n *model.Network) time.Duration {
 	if j.flags.Bool("json") {
 		copies++
 	}
+	var drawing time.Duration
+	if j.report != nil {
+		copies, drawing = copies-1, report.NetworkTime(n)
+	}
 	hops := 1 + int(math.Sqrt(float64(len(n.Nodes))))
-	return min(time.Duration(copies*(len(n.Requests)*hops+len(n.Links)))*writeTime, j.limit/4)
+	return min(time.Duration(copies*(len(n.Requests)*hops+len(n.Links)))*writeTime+drawing, j.limit/4)
 }

@@ -24,8 +24,9 @@ type routingResult struct {
 
 func (r routingResult) answer(j *job) answer {
 	return answer{
-		Outcome: r.Outcome,
-		lines:   r.lines,
+		Outcome:  r.Outcome,
+		lines:    r.lines,
+		sections: r.sections,
 		members: func(o *object) {
 			r.members(o)
 			j.setTrace(o, r.Trace)

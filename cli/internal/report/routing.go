@@ -3,14 +3,16 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions"
 )
 
-// Bottlenecks lists the fullest links or, where paths are vertex-disjoint, the
-// dearest nodes. It returns nil if the result says nothing about them.
+// Bottlenecks lists the links whose capacity is worth most and then the fullest
+// or, where paths are vertex-disjoint, the dearest nodes. It returns nil if the
+// result says nothing about them.
 func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 	if r.NodePrices != nil {
 		return dearestNodes(n, r.NodePrices)
@@ -24,8 +26,11 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 			full++
 		}
 	}
+	worth := func(l int) float64 { return r.Links[l].Price * min(n.Links[l].Capacity, math.MaxFloat64) }
 	t := &table{Head: []cell{textCell("Link"), textCell("In use"), numberCell("Load"), numberCell("Capacity"), numberCell("Price")}}
-	for _, l := range top(len(r.Links), tableRows, func(a, b int) int { return busier(r.Links[a], r.Links[b]) }) {
+	for _, l := range top(len(r.Links), tableRows, func(a, b int) int {
+		return cmp.Or(cmp.Compare(worth(b), worth(a)), cmp.Compare(r.Links[b].Utilization, r.Links[a].Utilization))
+	}) {
 		use := r.Links[l]
 		t.Rows = append(t.Rows, []cell{
 			textCell(linkName(n, l)), barCell(use.Utilization, share(use.Utilization)),
@@ -37,10 +42,6 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 		note += " The load is that of all rounds or steps together, and the capacity that of one."
 	}
 	return &Section{Title: "Bottlenecks", Note: note, Table: t}
-}
-
-func busier(a, b reductions.LinkUse) int {
-	return cmp.Or(cmp.Compare(b.Utilization, a.Utilization), cmp.Compare(b.Price, a.Price))
 }
 
 func dearestNodes(n *model.Network, prices []float64) *Section {
