@@ -60,13 +60,14 @@ type LeftOut struct {
 // Reason tells why a request has no route.
 type Reason string
 
-// The reasons. All but [NoRoom] hold even in an empty network, and make the
+// The reasons. The first three hold even in an empty network, and make the
 // status of [Rounds] infeasible.
 const (
-	NoPath   Reason = "no path joins its ends"
-	TooLarge Reason = "every path has a link too small for its demand"
-	TooFar   Reason = "every path that fits it has too many hops"
-	NoRoom   Reason = "other requests took the capacity"
+	NoPath     Reason = "no path joins its ends"
+	TooLarge   Reason = "every path has a link too small for its demand"
+	TooFar     Reason = "every path that fits it has too many hops"
+	NoRoom     Reason = "other requests took the capacity"
+	NotReached Reason = "the run stopped before it was tried"
 )
 
 // Reduction returns the problem as a packing program, over the paths that the

@@ -1,24 +1,50 @@
-// Package reductions solves routing problems as packing programs.
 package reductions
 
 import (
 	"context"
-	"errors"
 
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/reductions/internal/anneal"
+	"github.com/packip/packip/solvers"
 )
 
-// Route finds the heaviest set of requests that fits the network, one path each.
-func Route(_ context.Context, _ *model.Network, _ Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+// Route finds the heaviest set of requests that fits the network, one path each:
+// weighted unsplittable flow, of which edge-disjoint paths are the case of unit
+// demands and capacities, or vertex-disjoint paths.
+//
+// It solves the multicommodity relaxation, rounds that by a theorem of package
+// solvers with a column for each path and a group for each request, and then
+// searches until the gap closes or a limit is reached. Reaching one is no error:
+// the result has the best routes so far.
+func Route(ctx context.Context, n *model.Network, o Options) (*Result, error) {
+	r, err := begin(ctx, n, o, model.Rules{})
+	if err != nil {
+		return nil, err
+	}
+	defer r.cancel()
+	if err := (solvers.RoundOptions{Method: o.Method}).Validate(); err != nil {
+		return nil, err
+	}
+	in := r.instance(1)
+	if in == nil {
+		return r.end(), nil
+	}
+	s := r.newSelection(r.reach(in, 0))
+	if err := s.solve(r.checkStart(), o.Method); err != nil {
+		return nil, err
+	}
+	r.result.reduce = s.reduction
+	return r.accept(s.routes(), s.proven())
 }
 
-// Rounds serves every request, in the fewest rounds.
-func Rounds(_ context.Context, _ *model.Network, _ Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Schedule finds the heaviest set of packets that arrives within deadline steps.
-func Schedule(_ context.Context, _ *model.Network, _ int, _ Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+// solve takes a selection through all of its phases.
+func (s *selection) solve(start []model.Route, method solvers.Method) error {
+	s.offer(s.in.Paths(start))
+	s.offer(anneal.Greedy(s.in, s.shortest))
+	s.reserve(s.best)
+	s.relax(relaxShare)
+	if err := s.round(method); err != nil {
+		return err
+	}
+	return s.search()
 }

@@ -1,0 +1,189 @@
+package negotiate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/internal/work"
+	"github.com/packip/packip/reductions/internal/instance"
+)
+
+var (
+	raise      = float32(float64(0.2))
+	decayEvery = float64(1)
+	decay      = float32(float64(0.9))
+	passes     = int(float64(1))
+	mode       = int(float64(0))
+	wander     = float64(0)
+)
+
+// attempt tries to fit some requests into a fixed number of rounds. Every
+// request has a path and a round at all times, but cells, each a row in a
+// round, may be overloaded.
+type attempt struct {
+	*Problem
+	tables
+	random *rng.Source
+	rounds int
+	// plan's rounds are the attempt's own. It holds only the requests in it.
+	plan     instance.Plan
+	requests []int32
+	// homeless are the requests of the emptied round that are yet to be placed.
+	homeless []int32
+
+	// By cell: the exact room, the requests in it, and its index in overloaded.
+	exactRoom  []int64
+	users      [][]int32
+	place      []int32
+	overloaded []int32
+
+	infinite []float32
+	built    []bool
+	raises   int
+	ticks    int
+}
+
+func newAttempt(p *Problem, random *rng.Source, rounds int, built []bool) *attempt {
+	stride := (rounds + lanes - 1) / lanes * lanes
+	cells := len(p.in.Room) * stride
+	a := &attempt{Problem: p, random: random, rounds: rounds, built: built, ticks: 10 * cells}
+	a.tables = tables{room: make([]float32, cells), weight: make([]float32, cells), stride: stride}
+	a.exactRoom, a.users, a.place = make([]int64, cells), make([][]int32, cells), make([]int32, cells)
+	a.plan = instance.Plan{Paths: make([]instance.Path, len(p.in.Requests)), Rounds: make([]int32, len(p.in.Requests))}
+	for cell := range cells {
+		a.exactRoom[cell], a.weight[cell] = p.in.Room[cell/stride], 1
+		a.room[cell] = float32(a.exactRoom[cell]) * p.needUnit
+	}
+	return a
+}
+
+func (a *attempt) add(r int32) {
+	need, round := a.in.Requests[r].Need, int(a.plan.Rounds[r])
+	for _, arc := range a.plan.Paths[r] {
+		cell := int(a.in.Arcs[arc].Row)*a.stride + round
+		room := a.exactRoom[cell] - need
+		if room < 0 && a.exactRoom[cell] >= 0 {
+			a.place[cell], a.overloaded = int32(len(a.overloaded)), append(a.overloaded, int32(cell))
+		}
+		a.exactRoom[cell], a.room[cell], a.users[cell] = room, float32(room)*a.needUnit, append(a.users[cell], r)
+	}
+	a.ticks += 20 * len(a.plan.Paths[r])
+}
+
+func (a *attempt) remove(r int32) {
+	need, round := a.in.Requests[r].Need, int(a.plan.Rounds[r])
+	for _, arc := range a.plan.Paths[r] {
+		cell := int(a.in.Arcs[arc].Row)*a.stride + round
+		room, users := a.exactRoom[cell]+need, a.users[cell]
+		if room >= 0 && a.exactRoom[cell] < 0 {
+			last := a.overloaded[len(a.overloaded)-1]
+			a.overloaded[a.place[cell]], a.place[last] = last, a.place[cell]
+			a.overloaded = a.overloaded[:len(a.overloaded)-1]
+		}
+		users[slices.Index(users, r)] = users[len(users)-1]
+		a.exactRoom[cell], a.room[cell], a.users[cell] = room, float32(room)*a.needUnit, users[:len(users)-1]
+		a.ticks += 20 + len(users)/2
+	}
+}
+
+// run negotiates until no cell is overloaded, and reports whether it got there.
+func (a *attempt) run(meter *work.Meter) bool {
+	for ; meter.Spend(a.ticks); a.step() {
+		if a.ticks = 0; len(a.homeless)+len(a.overloaded) == 0 {
+			return true
+		}
+	}
+	a.ticks = 0
+	return false
+}
+
+// step makes an overloaded cell dearer, and lets one of its requests choose again.
+func (a *attempt) step() {
+	if n := len(a.homeless); n > 0 {
+		a.settle(a.homeless[n-1])
+		a.homeless = a.homeless[:n-1]
+		return
+	}
+	if wander > 0 && a.random.Float64() < wander {
+		r := a.requests[a.random.IntN(len(a.requests))]
+		a.remove(r)
+		a.settle(r)
+		return
+	}
+	cell := a.overloaded[a.random.IntN(len(a.overloaded))]
+	r := a.users[cell][a.random.IntN(len(a.users[cell]))]
+	if mode == 0 {
+		a.weight[cell] += raise
+		a.raises++
+	}
+	a.remove(r)
+	a.settle(r)
+	if mode == 1 && a.exactRoom[cell] < 0 {
+		a.weight[cell] += raise
+		a.raises++
+	}
+	if float64(a.raises) > decayEvery*float64(len(a.weight)) {
+		a.raises = 0
+		for cell, weight := range a.weight {
+			a.weight[cell] = 1 + (weight-1)*decay
+		}
+		a.ticks += len(a.weight)
+	}
+}
+
+// settle gives request r, which is out, its cheapest path over all rounds.
+func (a *attempt) settle(r int32) {
+	c, need := a.corridor(r), a.need(r)
+	if !a.built[r] {
+		a.built[r], a.ticks = true, a.ticks+4*len(a.in.Arcs)+200*len(c.steps)
+	}
+	size := int(c.nodes) * a.stride
+	for len(a.infinite) < size {
+		a.infinite, a.distance = append(a.infinite, float32(math.Inf(1))), append(a.distance, 0)
+	}
+	copy(a.distance, a.infinite[:size])
+	clear(a.distance[:a.stride])
+	for range passes {
+		a.relax(c.steps, need)
+	}
+	a.ticks += 150 + 2*a.rounds + len(c.steps)*(2+passes*a.stride/lanes)
+
+	arrival, round := a.distance[int(c.target)*a.stride:][:a.rounds], a.random.IntN(a.rounds)
+	for k, least, first := 0, arrival[round], round; k < a.rounds; k++ {
+		if first++; first == a.rounds {
+			first = 0
+		}
+		if arrival[first] < least {
+			round, least = first, arrival[first]
+		}
+	}
+	a.plan.Paths[r], a.plan.Rounds[r] = a.trace(r, c, round), int32(round)
+	a.add(r)
+}
+
+// trace follows the distances in one round back from the target.
+func (a *attempt) trace(r int32, c *corridor, round int) instance.Path {
+	path, need := a.plan.Paths[r][:0], a.need(r)
+	for at, k, looked := c.target, len(c.steps), 0; at != 0; looked++ {
+		if k == 0 {
+			k = len(c.steps)
+		}
+		if k--; looked > 4*len(c.steps) {
+			return append(path[:0], a.first[r]...)
+		}
+		s := &c.steps[k]
+		if s.to != at {
+			continue
+		}
+		before, after := a.distance[int(s.from)*a.stride+round], a.distance[int(at)*a.stride+round]
+		if before < after && before+s.cost+a.penalty(int(s.row)*a.stride+round, need) <= after {
+			path, at = append(path, c.arcs[k]), s.from
+		}
+	}
+	slices.Reverse(path)
+	if a.in.MaxHops > 0 && a.in.Hops(path) > int(a.in.MaxHops) {
+		return append(path[:0], a.first[r]...)
+	}
+	return path
+}

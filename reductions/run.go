@@ -1,0 +1,208 @@
+package reductions
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/reductions/internal/budget"
+	"github.com/packip/packip/reductions/internal/instance"
+	"github.com/packip/packip/solvers"
+)
+
+const (
+	defaultTime = 10 * time.Second
+	// maxParts bounds the nodes, the links and the requests, so that indices fit
+	// the shortest-path searches' keys.
+	maxParts = 1 << 24
+	// Turning an answer into routes, checking them and writing them out takes about
+	// this long for each request and for each link of a path.
+	requestTime, hopTime = 4 * time.Microsecond, 400 * time.Nanosecond
+)
+
+// run is what the entry points share: the limits, the clock and the result
+// under construction. It belongs to one goroutine.
+type run struct {
+	network *model.Network
+	options Options
+	budget  *budget.Budget
+	began   time.Time
+	cancel  context.CancelFunc
+	result  *Result
+	// reasons tells why a request cannot be served, or is empty if it can.
+	reasons []Reason
+}
+
+// begin validates the input and starts the clock. The caller defers cancel.
+func begin(ctx context.Context, n *model.Network, o Options, rules model.Rules) (*run, error) {
+	r := &run{network: n, options: o, began: time.Now(), cancel: func() {}}
+	rules.VertexDisjoint, rules.MaxHops = o.VertexDisjoint, max(0, o.MaxHops)
+	if err := cmp.Or(o.Validate(), rules.Validate(), n.Validate()); err != nil {
+		return nil, err
+	}
+	if max(len(n.Nodes), len(n.Links), len(n.Requests)) > maxParts {
+		return nil, fmt.Errorf("the network has more than %d nodes, links or requests", maxParts)
+	}
+	if o.Time > 0 || o.Work == 0 {
+		ctx, r.cancel = context.WithTimeout(ctx, cmp.Or(o.Time, defaultTime))
+	}
+	r.budget = budget.New(ctx, o.Work, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)))
+	none := math.NaN()
+	r.result = &Result{
+		Outcome: solvers.Outcome{Point: solvers.Point{Objective: none, Bound: none}, Status: solvers.Unknown},
+		Rules:   rules, Relaxation: none, Links: make([]LinkUse, len(n.Links)),
+	}
+	r.reasons = make([]Reason, len(n.Requests))
+	return r, nil
+}
+
+// instance returns the network as an instance whose links have their capacities
+// the given number of times, or nil if the run is stopped first. A small
+// network is always finished, so that even a stopped run has a bound.
+func (r *run) instance(times int) *instance.Instance {
+	ctx := r.budget.Context()
+	if len(r.network.Links)+len(r.network.Requests) < 1000 {
+		ctx = context.WithoutCancel(ctx)
+	}
+	in, err := instance.New(ctx, r.network, r.options.VertexDisjoint, times)
+	if err != nil {
+		return nil
+	}
+	return in
+}
+
+// reserve keeps time back for finishing an answer that is about as large as the given one.
+func (r *run) reserve(paths []instance.Path) {
+	d := time.Duration(len(paths)) * requestTime
+	for _, path := range paths {
+		d += time.Duration(len(path)) * hopTime
+	}
+	r.budget.Reserve(d)
+}
+
+// report records the objective and the bound, if either has changed.
+func (r *run) report(objective, bound float64) {
+	if objective == r.result.Objective && bound == r.result.Bound {
+		return
+	}
+	r.result.Point = solvers.Point{Elapsed: time.Since(r.began), Objective: objective, Bound: bound}
+	r.result.Trace = append(r.result.Trace, r.result.Point)
+	if r.options.Progress != nil {
+		r.options.Progress(r.result.Point)
+	}
+}
+
+// closed reports whether the gap is as small as was asked for.
+func (r *run) closed() bool { return r.result.Gap() <= r.options.Gap }
+
+// searching reports whether there is both a reason and the budget to go on.
+func (r *run) searching() bool { return !r.closed() && !r.budget.Done() }
+
+func (r *run) warn(format string, args ...any) {
+	r.result.Warnings = append(r.result.Warnings, fmt.Sprintf(format, args...))
+}
+
+// checkStart returns Options.Start if it obeys the rules, and else warns and returns nil.
+func (r *run) checkStart() []model.Route {
+	if r.options.Start == nil {
+		return nil
+	}
+	switch verdict, err := r.network.Check(r.options.Start, r.result.Rules); {
+	case err != nil:
+		r.warn("the start was not accepted: %v", err)
+	case !verdict.Feasible():
+		r.warn("the start was not accepted: %s", verdict.Violations[0])
+	default:
+		r.result.StartAccepted = true
+		return r.options.Start
+	}
+	return nil
+}
+
+// setPrices records the prices of in's rows, each multiplied by factor.
+func (r *run) setPrices(in *instance.Instance, prices []float64, factor float64) {
+	if in.VertexDisjoint {
+		r.result.NodePrices = make([]float64, len(prices))
+	}
+	for l := range r.result.Links {
+		r.result.Links[l].Price = 0
+	}
+	for row, price := range prices {
+		if in.VertexDisjoint {
+			r.result.NodePrices[row] = price * factor
+		} else {
+			r.result.Links[row%len(r.result.Links)].Price += price * factor
+		}
+	}
+}
+
+// accept makes routes the result's once they have passed the exact check, and
+// ends the run. They are optimal if proven.
+func (r *run) accept(routes []model.Route, proven bool) (*Result, error) {
+	result := r.result
+	verdict, err := r.network.Check(routes, result.Rules)
+	if err != nil {
+		return nil, err
+	}
+	if !verdict.Feasible() {
+		return nil, fmt.Errorf("the routes fail the exact check: %s", verdict.Violations[0])
+	}
+	result.Routes, result.Finish, result.LongestQueue = routes, verdict.Finish, verdict.LongestQueue
+	result.Objective, result.Status = verdict.Objective, solvers.Feasible
+	if proven {
+		result.Bound, result.Status = result.Objective, solvers.Optimal
+	}
+	slots := float64(max(1, result.Rules.Deadline))
+	if result.Rules.Rounds {
+		slots = result.Objective
+	}
+	r.describe(slots)
+	return r.end(), nil
+}
+
+// describe fills in the links' loads, over the given number of rounds or steps,
+// and the requests left out.
+func (r *run) describe(slots float64) {
+	n, result, next := r.network, r.result, 0
+	for request := range n.Requests {
+		if next == len(result.Routes) || result.Routes[next].Request != request {
+			result.LeftOut = append(result.LeftOut, LeftOut{request, cmp.Or(r.reasons[request], NoRoom)})
+			continue
+		}
+		for _, l := range result.Routes[next].Links {
+			result.Links[l].Load += n.Requests[request].Demand
+		}
+		next++
+	}
+	for l, use := range result.Links {
+		if use.Load > 0 {
+			result.Links[l].Utilization = min(1, use.Load/(slots*n.Links[l].Capacity))
+		}
+	}
+}
+
+// end stops the clock and says why the run ended.
+func (r *run) end() *Result {
+	result := r.result
+	result.Elapsed = time.Since(r.began)
+	switch {
+	case result.Status == solvers.Optimal || result.Status == solvers.Infeasible:
+		result.Stopped = solvers.StopProven
+	case r.options.Gap > 0 && r.closed():
+		result.Stopped = solvers.StopGap
+	case errors.Is(r.budget.Context().Err(), context.Canceled):
+		result.Stopped = solvers.StopInterrupt
+	case r.budget.Left() == 0:
+		result.Stopped = solvers.StopWork
+	case r.budget.Done():
+		result.Stopped = solvers.StopTime
+	default:
+		result.Stopped = solvers.StopDone
+	}
+	return result
+}

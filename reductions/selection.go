@@ -1,0 +1,147 @@
+package reductions
+
+import (
+	"math"
+	"slices"
+
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/reductions/internal/anneal"
+	"github.com/packip/packip/reductions/internal/budget"
+	"github.com/packip/packip/reductions/internal/flow"
+	"github.com/packip/packip/reductions/internal/instance"
+	"github.com/packip/packip/reductions/internal/program"
+	"github.com/packip/packip/solvers"
+)
+
+var (
+	// relaxShare is the most of the budget that a relaxation takes.
+	relaxShare = float64(0.5)
+)
+
+const (
+	// A relaxation ends at tightGap, or at looseGap once it has taken a tenth of its share.
+	tightGap, looseGap = 2e-4, 5e-3
+)
+
+// selection is the search for the most profitable paths in one instance.
+type selection struct {
+	*run
+	in *instance.Instance
+	// shortest has a path for each request that can be served.
+	shortest []instance.Path
+	flow     *flow.Flow
+
+	best          []instance.Path
+	profit, bound int64
+	// most is the profit of every request that may have a path.
+	most int64
+	// silent keeps the profit out of the run's reports, which are about another problem.
+	silent bool
+}
+
+func (r *run) newSelection(in *instance.Instance, shortest []instance.Path) *selection {
+	s := &selection{run: r, in: in, shortest: shortest, best: make([]instance.Path, len(shortest))}
+	for request, reason := range r.reasons {
+		if reason == "" || reason == NotReached {
+			s.most += in.Requests[request].Profit
+		}
+	}
+	s.bound = s.most
+	return s
+}
+
+// offer makes feasible paths the best ones if they earn more, or as much with more requests.
+func (s *selection) offer(paths []instance.Path) {
+	profit := s.in.Profit(paths)
+	if profit > s.profit || profit == s.profit && len(instance.Served(paths)) > len(instance.Served(s.best)) {
+		s.best, s.profit = paths, profit
+	}
+	s.publish()
+}
+
+// tighten records that no paths earn more than bound.
+func (s *selection) tighten(bound float64) {
+	// A flow that leaves out requests which were not reached bounds nothing.
+	if bound < float64(s.bound) && !slices.Contains(s.reasons, NotReached) {
+		s.bound = min(s.bound, max(s.profit, int64(bound)))
+	}
+	s.publish()
+}
+
+func (s *selection) publish() {
+	if !s.silent {
+		s.report(s.in.Weight(s.profit), s.in.Weight(s.bound))
+	}
+}
+
+// proven reports whether the best paths are optimal. Rounded profits prove that
+// only by serving every request.
+func (s *selection) proven() bool {
+	return s.profit == s.bound && (s.in.ExactProfits || s.profit == s.most)
+}
+
+func (s *selection) routes() []model.Route { return s.in.Routes(instance.Plan{Paths: s.best}) }
+
+// relaxed reports whether a relaxation that has budget b is solved far enough.
+func relaxed(b *budget.Budget, f *flow.Flow) bool {
+	return f.Gap() <= tightGap || f.Gap() <= looseGap && b.Spent() > 0.1
+}
+
+// relax solves the relaxation with a share of the budget.
+func (s *selection) relax(share float64) {
+	s.budget.Share(share, func(b *budget.Budget) {
+		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Enough: func(f *flow.Flow) bool {
+			s.tighten(f.Bound)
+			// More precision is of no use once it cannot change the bound's whole part.
+			return relaxed(b, f) || f.Gap() <= looseGap/2 && float64(s.bound) <= f.Value+1-tightGap
+		}})
+	})
+	s.setPrices(s.in, s.flow.Prices, s.in.Weight(1))
+}
+
+// round rounds the flow by a theorem, and records what it promised and achieved.
+func (s *selection) round(method solvers.Method) error {
+	if s.budget.Context().Err() != nil {
+		s.warn("the run was stopped before the relaxation was rounded")
+		return nil
+	}
+	support, shares := program.Support(s.in, s.flow.Strands, instance.Served(s.shortest), 1)
+	options := solvers.RoundOptions{Method: method, Fractional: shares, Groups: support.Groups()}
+	s.budget.Share(0.3, func(b *budget.Budget) { options.Options = b.InTime() })
+	options.Seed = s.options.Seed
+	result, err := solvers.Round(s.budget.Context(), support.Program, options)
+	if err != nil {
+		return err
+	}
+	s.result.Relaxation, s.result.Theorem = result.Relaxation, result.Theorem
+	s.result.Warnings = append(s.result.Warnings, result.Warnings...)
+	if result.Theorem != nil {
+		result.Theorem.Solution = nil
+	}
+	s.offer(support.Plan(result.Solution).Paths)
+	return nil
+}
+
+// search improves the best paths and the bound until the gap closes or the budget ends.
+func (s *selection) search() error {
+	if !s.searching() {
+		return nil
+	}
+	search := anneal.NewSearch(anneal.NewProblem(s.budget, s.in, s.shortest, s.flow), s.budget.Threads, s.options.Seed)
+	s.budget.Share(0.2, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
+	for tried := int64(math.MinInt64); s.searching(); {
+		search.Cycle(s.budget, s.best, func(paths []instance.Path) bool {
+			if s.in.Profit(paths) > s.profit {
+				s.offer(paths)
+			}
+			return !s.closed()
+		})
+		if s.searching() && s.profit > tried && float64(1) > 0 {
+			tried = s.profit
+			if err := s.prove(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
