@@ -26,17 +26,30 @@ const (
 
 func checkCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "check",
-		Usage:       "check a solution exactly, and the prices of a JSON result",
-		Description: "The exit code is 1 if the solution is rejected.",
-		ArgsUsage:   "MODEL SOLUTION",
-		Flags:       slices.Concat(untimedFlags(), modelFlags()),
-		Action:      actionWithin(0, check),
+		Name:  "check",
+		Usage: "check a solution exactly, with the prices of a JSON result, or routes",
+		Description: "A solution is checked against its model, and routes against their network and requests.\n" +
+			"A file of routes states its rules, which the flags override. The exit code is 1 for a rejection.",
+		ArgsUsage: "MODEL|NETWORK [REQUESTS] SOLUTION|ROUTES",
+		Flags:     slices.Concat(untimedFlags(), modelFlags(), ruleFlags()),
+		Action:    actionWithin(0, check),
 	}
 }
 
-func check(j *job) error {
-	a, err := j.auditFiles(j.flags.Args().Get(0), j.flags.Args().Get(1))
+// finding is what check finds of a solution or of routes.
+type finding interface {
+	accepted() bool
+	answer() answer
+	lines(*summary)
+}
+
+func check(j *job) (err error) {
+	var a finding
+	if paths := j.flags.Args().Slice(); j.checksRoutes() {
+		a, err = j.auditRoutes(paths)
+	} else {
+		a, err = j.auditFiles(paths[0], paths[1])
+	}
 	if stoppedEarly(err) { // exit 0 would pass for acceptance
 		return errors.New("stopped before the check was complete")
 	}
@@ -133,23 +146,32 @@ func (a *audit) accepted() bool { return a.Feasible() && len(a.falseClaims) == 0
 
 // answer describes the solution as solve would, with the bound that was verified.
 func (a *audit) answer() answer {
+	return answer{Outcome: checkedOutcome(a.Feasible(), a.Objective, a.priceBound), members: a.members}
+}
+
+func checkedOutcome(feasible bool, objective, bound float64) solvers.Outcome {
 	outcome := solvers.Outcome{
-		Point:  solvers.Point{Elapsed: time.Since(processStart), Objective: a.Objective, Bound: a.priceBound},
+		Point:  solvers.Point{Elapsed: time.Since(processStart), Objective: objective, Bound: bound},
 		Status: solvers.Feasible, Stopped: solvers.StopDone,
 	}
-	if !a.Feasible() {
+	if !feasible {
 		outcome.Status = solvers.Infeasible
 	}
-	return answer{Outcome: outcome, members: a.members}
+	return outcome
+}
+
+func verdictLines(s *summary, f finding) {
+	a := f.answer()
+	if a.Status == solvers.Feasible && !f.accepted() {
+		s.line("status", "%s, but rejected", a.Status)
+	} else {
+		s.line("status", "%s", a.Status)
+	}
+	s.line("objective", "%s", exact(a.Objective))
 }
 
 func (a *audit) lines(s *summary) {
-	if status := a.answer().Status; a.Feasible() && !a.accepted() {
-		s.line("status", "%s, but rejected", status)
-	} else {
-		s.line("status", "%s", status)
-	}
-	s.line("objective", "%s", exact(a.Objective))
+	verdictLines(s, a)
 	if !math.IsNaN(a.priceBound) {
 		s.line("bound", "%s (proven by the file's prices)", brief(a.priceBound))
 	}
@@ -163,9 +185,9 @@ func (a *audit) lines(s *summary) {
 }
 
 // violationLines lists the first few violations, and counts the rest.
-func violationLines[T fmt.Stringer](s *summary, violations []T) {
+func violationLines[T any](s *summary, violations []T) {
 	for _, violation := range violations[:min(len(violations), shownViolations)] {
-		s.line("violation", "%s", violation)
+		s.line("violation", "%v", violation)
 	}
 	if more := len(violations) - shownViolations; more > 0 {
 		s.line("", "and %d more; --json lists them all", more)

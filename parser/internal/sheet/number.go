@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // maxNumber bounds the length of a number.
@@ -19,9 +19,9 @@ func (r reading) isNumber() bool { return r.point != "" || r.comma != "" }
 // isAmbiguous reports whether the value depends on the mark, as in 1,234.
 func (r reading) isAmbiguous() bool { return r.point != "" && r.comma != "" && r.point != r.comma }
 
-// symbols maps what NFKC leaves of the minus and of the thousands separators
+// symbols gives one form to the minus, and one to the thousands separators
 // that no locale uses as a decimal mark.
-var symbols = strings.NewReplacer("−", "-", "'", " ", "’", " ")
+var symbols = strings.NewReplacer("−", "-", "'", " ", "’", " ", "\u00a0", " ", "\u2009", " ", "\u202f", " ")
 
 func readNumber(cell string) reading {
 	switch {
@@ -30,7 +30,7 @@ func readNumber(cell string) reading {
 	case isDigits(cell):
 		return reading{cell, cell}
 	}
-	cell = symbols.Replace(norm.NFKC.String(cell))
+	cell = symbols.Replace(width.Narrow.String(cell))
 	return reading{withMark(cell, ".", ","), withMark(cell, ",", ".")}
 }
 

@@ -83,13 +83,12 @@ func (s *scanner) quoted() (string, error) {
 func (s *scanner) endsCell(c byte) bool { return c == s.separator || c == '\n' }
 
 func (s *scanner) skipPadding() {
-	for s.rest != "" && s.rest[0] <= ' ' && !s.endsCell(s.rest[0]) {
+	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t') && !s.endsCell(s.rest[0]) {
 		s.rest = s.rest[1:]
 	}
 }
 
-// isBlank reports whether r is invisible padding: a space, a NUL, a zero-width
-// space or the byte-order mark of a file that was appended to another.
+// isBlank reports whether r is invisible padding: a space, of zero width or more.
 func isBlank(r rune) bool {
-	return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff'
+	return unicode.IsSpace(r) || r == '\u200b'
 }
