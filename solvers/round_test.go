@@ -44,6 +44,34 @@ func TestRoundKeepsEveryPromiseThatInspectLists(t *testing.T) {
 	})
 }
 
+func TestRoundAcrossScales(t *testing.T) {
+	modeltest.Each(t, 15, func(t *testing.T, p *model.Program) {
+		// Thirds are too long to scale exactly, so these rows and profits are rounded.
+		scales := []float64{1, 1e-6, 1e15 / 3, 0.1, 1.0 / 3}
+		for i := range p.Rows {
+			p.Rows[i].Upper *= scales[i%len(scales)]
+		}
+		for j := range p.Columns {
+			p.Columns[j].Objective *= scales[j%len(scales)]
+			for e, entry := range p.Columns[j].Entries {
+				p.Columns[j].Entries[e].Value *= scales[entry.Row%len(scales)]
+			}
+		}
+		for _, method := range []solvers.Method{"", solvers.FKG, solvers.Markov, solvers.Chernoff} {
+			result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: method, Options: solvers.Options{Work: 1e6}})
+			if err != nil && strings.Contains(err.Error(), "does not apply") {
+				continue
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			values := []float64{result.Theorem.Promise, result.Theorem.Objective, result.Objective, result.Bound}
+			if !slices.IsSorted(values) || !(values[0] >= 0) {
+				t.Errorf("%s: promise, own value, value and bound are %v", result.Theorem.Method, values)
+			}
+		}
+	})
+}
+
 // threeRequests gives each of three requests of demand 2 a path over either of
 // two links, of capacity 4 and 3.
 func threeRequests() (p *model.Program, groups []int) {
