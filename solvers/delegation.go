@@ -10,104 +10,137 @@ import (
 	"github.com/packip/packip/solvers/internal/lpsolve"
 )
 
-// lpSolveTolerance is the relative error that lp_solve's values are allowed.
-const lpSolveTolerance = 1e-9
+const (
+	// lpSolveTolerance is the relative difference of objectives that lp_solve may miss.
+	lpSolveTolerance = 1e-9
+	// cutoffSlack puts the cutoff short of the incumbent, so that a sound search
+	// still finds a solution.
+	cutoffSlack = 1e-4
+	// rowMargin is the share of a row's largest entry that is beyond lp_solve's tolerances.
+	rowMargin = 1e-6
+	// A strict search may take strictRatio times the work so far, plus strictTicks.
+	strictRatio, strictTicks = 10, 100e6
+)
 
 var errLPSolveFailed = errors.New("lp_solve gave up on the model for numerical reasons")
 
-// delegation is one attempt to solve a run's program with lp_solve.
+// isFault reports whether err says that lp_solve was seen to go wrong.
+func isFault(err error) bool {
+	return errors.Is(err, ErrWrongAnswer) || errors.Is(err, errLPSolveFailed)
+}
+
+// delegation solves a run's program with lp_solve.
 type delegation struct {
 	*run
 	library *lpsolve.Library
-	strict  bool
-	// fault tells how lp_solve was seen to go wrong, if it was.
-	fault error
 }
 
 // solve starts with the relaxation, because lp_solve has no bound to give when
 // its search is stopped, and cannot tell whether an integer program is unbounded.
-func (d *delegation) solve() error {
-	root, err := d.library.Solve(d.meter, d.program, lpsolve.Settings{Relax: true, Strict: d.strict})
+func (d delegation) solve() error {
+	root, err := d.library.Solve(d.meter, d.program, lpsolve.Settings{Relax: true})
 	switch {
 	case err != nil:
 		return err
 	case root.Status == lpsolve.Unbounded:
 		return d.findAny()
 	case root.Status != lpsolve.Optimal:
-		d.settle(root.Status)
+		return d.settle(root.Status)
+	}
+	bound := d.loosen(d.objective(root.X), lpSolveTolerance)
+	if d.gain(bound, d.result.Objective) > 0 {
+		return fmt.Errorf("%w: the start beats its optimum of the relaxation", ErrWrongAnswer)
+	}
+	d.report(d.result.Objective, bound)
+	if d.withinGap() {
 		return nil
 	}
-	verdict, err := d.program.Check(root.X)
+	answer, err := d.branch(d.program, false, d.meter.Left())
+	if err == nil {
+		err = d.conclude(answer)
+	}
+	if isFault(err) {
+		return d.retry(err)
+	}
+	return err
+}
+
+// retry follows a search that ended with a fault. A stricter one may still prove
+// an optimum. Failing that, a search in narrower rows may find a true solution.
+func (d delegation) retry(fault error) error {
+	answer, err := d.branch(d.program, true, strictRatio*d.meter.Used()+strictTicks)
 	if err != nil {
-		d.fault = errLPSolveFailed
-		return nil //nolint:nilerr // values that are no numbers are lp_solve's fault, and worth another attempt
-	}
-	d.report(d.result.Objective, d.loosen(verdict.Objective, lpSolveTolerance))
-	return d.branch()
-}
-
-// loosen moves an objective towards the better by a share of its size.
-func (d *delegation) loosen(objective, share float64) float64 {
-	return objective + d.gain(0, share*max(math.Abs(objective), math.Abs(objective-d.program.Constant)))
-}
-
-func (d *delegation) branch() error {
-	search, stop := d.meter.Part(d.meter.Left()), d.options.Gap
-	settings := lpsolve.Settings{Strict: d.strict, Improved: func(x []float64) {
-		// An incumbent that is wrong matters only if it is the last.
-		if d.offer(snap(d.program, x)) == nil && stop > 0 && d.result.Gap() <= stop {
-			search.Within(0).Done()
-		}
-	}}
-	if d.result.Solution != nil && !d.strict {
-		// Just short of the start, so that a sound search still finds a solution.
-		cutoff := d.loosen(d.result.Objective, -1e-4) - d.gain(0, 1e-4)
-		settings.Cutoff = &cutoff
-	}
-	answer, err := d.library.Solve(search, d.program, settings)
-	d.meter.Charge(search.Used())
-	switch {
-	case err != nil:
 		return err
-	case answer.Status == lpsolve.Optimal:
-		d.conclude(snap(d.program, answer.X))
+	}
+	if answer.Status == lpsolve.Optimal && d.conclude(answer) == nil {
+		return nil
+	}
+	if _, err := d.branch(narrowed(d.program), false, d.meter.Left()); err != nil {
+		return err
+	}
+	return fault
+}
+
+// branch searches p, which is the run's program or a part of it, for at most
+// ticks, and offers each solution on the way.
+func (d delegation) branch(p *model.Program, strict bool, ticks int64) (lpsolve.Answer, error) {
+	search := d.meter.Part(ticks)
+	defer func() { d.meter.Charge(search.Used()) }()
+	settings := lpsolve.Settings{Strict: strict, Improved: func(x []float64) bool {
+		// An incumbent that is wrong matters only if it is the last.
+		return d.offer(snap(p, x)) != nil || !d.withinGap()
+	}}
+	if d.result.Solution != nil {
+		settings.Cutoff = new(d.loosen(d.result.Objective, -cutoffSlack) - d.gain(0, cutoffSlack))
+	}
+	return d.library.Solve(search, p, settings)
+}
+
+func (d delegation) withinGap() bool { return d.options.Gap > 0 && d.result.Gap() <= d.options.Gap }
+
+// conclude takes the answer of a search.
+func (d delegation) conclude(answer lpsolve.Answer) error {
+	if answer.Status != lpsolve.Optimal {
+		return d.settle(answer.Status)
+	}
+	if err := d.offer(snap(d.program, answer.X)); err != nil {
+		return fmt.Errorf("%w: %w", ErrWrongAnswer, err)
+	}
+	claimed, best := d.objective(answer.X), d.result.Objective
+	bound := d.loosen(claimed, lpSolveTolerance)
+	switch step := objectiveStep(d.program); {
+	case d.gain(bound, best) > 0:
+		return fmt.Errorf("%w: it calls %v optimal, but a solution has the objective %v", ErrWrongAnswer, claimed, best)
+	case step > 0 && d.gain(best, bound) >= step:
+		d.warn("lp_solve cannot tell objectives of this size apart, so its optimum is proven only to within %g of itself", lpSolveTolerance)
+		d.report(best, bound)
 	default:
-		d.settle(answer.Status)
+		d.result.Status = Optimal
+		d.report(best, best)
 	}
 	return nil
 }
 
-// conclude takes x, which lp_solve calls optimal.
-func (d *delegation) conclude(x []float64) {
-	if err := d.offer(x); err != nil {
-		d.fault = fmt.Errorf("%w: %w", ErrWrongAnswer, err)
-		return
-	}
-	verdict, _ := d.program.Check(x) // offer has seen it succeed
-	if best := d.result.Objective; d.gain(d.loosen(verdict.Objective, lpSolveTolerance), best) > 0 {
-		d.fault = fmt.Errorf("%w: it calls %v optimal, but a solution has the objective %v", ErrWrongAnswer, verdict.Objective, best)
-		return
-	}
-	d.result.Status = Optimal
-	d.report(d.result.Objective, d.result.Objective)
-}
-
 // findAny settles a program whose relaxation is unbounded. With rational data
-// it is then unbounded if it has any solution (Meyer, 1974).
-func (d *delegation) findAny() error {
+// it is then unbounded if it has any solution.
+func (d delegation) findAny() error {
+	open := func(c model.Column) bool {
+		return math.IsInf(c.Upper, 1) && d.gain(0, c.Objective) > 0 || math.IsInf(c.Lower, -1) && d.gain(0, c.Objective) < 0
+	}
+	if !slices.ContainsFunc(d.program.Columns, open) {
+		return fmt.Errorf("%w: it calls the model unbounded, but the columns' bounds limit the objective", ErrWrongAnswer)
+	}
 	if d.result.Solution == nil {
 		aimless := withColumns(d.program, func(c *model.Column) { c.Objective = 0 })
-		answer, err := d.library.Solve(d.meter, aimless, lpsolve.Settings{Strict: d.strict})
+		answer, err := d.library.Solve(d.meter, aimless, lpsolve.Settings{})
 		if err != nil {
 			return err
 		}
 		if answer.Status != lpsolve.Optimal {
-			d.settle(answer.Status)
-			return nil
+			return d.settle(answer.Status)
 		}
 		if err := d.accept(snap(d.program, answer.X)); err != nil {
-			d.fault = fmt.Errorf("%w: %w", ErrWrongAnswer, err)
-			return nil
+			return fmt.Errorf("%w: %w", ErrWrongAnswer, err)
 		}
 	}
 	d.result.Status, d.result.Solution, d.result.Objective = Unbounded, nil, math.NaN()
@@ -115,24 +148,72 @@ func (d *delegation) findAny() error {
 }
 
 // settle takes an answer that has no solution.
-func (d *delegation) settle(status lpsolve.Status) {
+func (d delegation) settle(status lpsolve.Status) error {
 	switch {
 	case status == lpsolve.Stopped:
 	case status != lpsolve.Infeasible:
-		d.fault = errLPSolveFailed
+		return errLPSolveFailed
 	case d.result.Solution != nil:
-		d.fault = fmt.Errorf("%w: it calls the model infeasible, but there is a solution", ErrWrongAnswer)
+		return fmt.Errorf("%w: it calls the model infeasible, but there is a solution", ErrWrongAnswer)
 	default:
 		d.result.Status, d.result.Bound = Infeasible, math.NaN()
 	}
+	return nil
+}
+
+// objective returns the objective of x, feasible or not.
+func (d delegation) objective(x []float64) float64 {
+	verdict, err := d.program.Check(x)
+	if err != nil {
+		return math.NaN()
+	}
+	return verdict.Objective
+}
+
+// loosen moves an objective towards the better by a share of its size.
+func (d delegation) loosen(objective, share float64) float64 {
+	return objective + d.gain(0, share*max(math.Abs(objective), math.Abs(objective-d.program.Constant)))
+}
+
+// objectiveStep returns a whole number of which any two objectives of p differ by
+// a multiple, or 0 if it knows none.
+func objectiveStep(p *model.Program) (step float64) {
+	for _, column := range p.Columns {
+		rest := math.Abs(column.Objective)
+		if rest != 0 && (!column.Integer || rest != math.Floor(rest)) {
+			return 0
+		}
+		for rest > 0 {
+			step, rest = rest, math.Mod(step, rest)
+		}
+	}
+	return step
+}
+
+// narrowed returns p with a margin inside the limits of each row that has room for one.
+func narrowed(p *model.Program) *model.Program {
+	margins := make([]float64, len(p.Rows))
+	for _, column := range p.Columns {
+		for _, entry := range column.Entries {
+			margins[entry.Row] = max(margins[entry.Row], rowMargin*math.Abs(entry.Value))
+		}
+	}
+	q := *p
+	q.Rows = slices.Clone(p.Rows)
+	for i, margin := range margins {
+		if row := &q.Rows[i]; row.Upper-row.Lower > 2*margin {
+			row.Lower, row.Upper = row.Lower+margin, row.Upper-margin
+		}
+	}
+	return &q
 }
 
 // snap rounds the integer columns of x, moves the others into their bounds, and
 // returns x.
 func snap(p *model.Program, x []float64) []float64 {
 	for j, column := range p.Columns {
-		if whole := math.Round(x[j]); column.Integer {
-			x[j] = whole + 0 // which turns −0 into 0
+		if column.Integer {
+			x[j] = math.Round(x[j]) + 0 // which turns −0 into 0
 		} else {
 			x[j] = min(max(x[j], column.Lower), column.Upper)
 		}

@@ -74,8 +74,7 @@ func (r *run) handOver(cause error) (*lpsolve.Library, error) {
 	return library, nil
 }
 
-// exact runs lp_solve with its usual settings and, if that goes wrong in a way
-// that can be seen, once more with strict ones.
+// exact takes the start, if there is one, and leaves the rest to a delegation.
 func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 	r.result.Delegated = true
 	if start := r.checkStart(); start != nil {
@@ -83,25 +82,31 @@ func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 			return nil, err
 		}
 	}
-	var fault error
-	for _, strict := range []bool{false, true} {
-		d := delegation{run: r, library: library, strict: strict}
-		if err := d.solve(); err != nil {
-			return nil, err
-		}
-		if d.fault == nil && (fault == nil || r.result.Status != Unknown) {
-			return r.end(), nil
-		}
-		if d.fault != nil {
-			fault = d.fault
-		}
-		r.result.Bound = math.NaN()
+	if size := largestIntegerEntry(r.program); size >= riskyEntry {
+		r.warn("lp_solve's status and bound are not reliable with entries as large as %g", size)
 	}
-	if r.result.Solution == nil {
-		return nil, fault
+	err := delegation{r, library}.solve()
+	if isFault(err) && r.result.Solution != nil {
+		r.warn("%v; the best solution that passed the check is returned instead", err)
+	} else if err != nil {
+		return nil, err
 	}
-	r.warn("%v; the best solution that passed the check is returned, without a bound", fault)
 	return r.end(), nil
+}
+
+// riskyEntry is the entry from which lp_solve's integer tolerance of 1e-7 hides a
+// whole unit of a row. Below it no error was seen against enumeration.
+const riskyEntry = 1e7
+
+func largestIntegerEntry(p *model.Program) (largest float64) {
+	for _, column := range p.Columns {
+		for _, entry := range column.Entries {
+			if column.Integer {
+				largest = max(largest, math.Abs(entry.Value))
+			}
+		}
+	}
+	return largest
 }
 
 // offer makes x the solution if it is better. The error is for one that fails

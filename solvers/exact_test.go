@@ -1,32 +1,230 @@
 package solvers_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/packip/packip/internal/modeltest"
+	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser"
 	"github.com/packip/packip/solvers"
 )
 
-func needLPSolve(t testing.TB) {
+func needLPSolve(t *testing.T) {
 	t.Helper()
 	if _, _, err := solvers.LPSolveVersion(); err != nil {
 		t.Skip(err)
 	}
 }
 
+// fromLP reads a model in lp_solve's dialect.
+func fromLP(t *testing.T, text string) *model.Program {
+	t.Helper()
+	p, _, err := parser.ReadModel(t.Context(), strings.NewReader(text), "test.lp", parser.Limits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// mixedProgram returns a small integer program with entries of both signs and
+// rows of every kind, and its optimum by enumeration, or NaN if it is infeasible.
+func mixedProgram(seed uint64) (p *model.Program, optimum float64) {
+	const columns, values = 5, 3
+	random, inf := rng.New(seed, 0), math.Inf(1)
+	draw := func(span int) float64 { return float64(random.IntN(2*span+1) - span) }
+	p = &model.Program{Maximize: seed%2 == 0, Constant: draw(9)}
+	for range 3 {
+		b := draw(5)
+		p.Rows = append(p.Rows, []model.Row{{Lower: -inf, Upper: b}, {Lower: b, Upper: inf}, {Lower: b, Upper: b}, {Lower: b, Upper: b + 3}, {Lower: -inf, Upper: inf}}[random.IntN(5)])
+	}
+	for range columns {
+		lower := draw(1) - 1
+		p.Columns = append(p.Columns, model.Column{
+			Objective: draw(20) / 4, Lower: lower - 0.5, Upper: lower + values - 0.5, Integer: true,
+			Entries: []model.Entry{{Row: 2, Value: draw(4)}, {Row: 0, Value: draw(4)}, {Row: 1, Value: draw(4)}},
+		})
+	}
+	optimum = math.NaN()
+	for code := range int(math.Pow(values, columns)) {
+		var x []float64
+		for _, column := range p.Columns {
+			x, code = append(x, math.Ceil(column.Lower)+float64(code%values)), code/values
+		}
+		if v, _ := p.Check(x); v.Feasible() && (math.IsNaN(optimum) || p.Maximize == (v.Objective > optimum)) {
+			optimum = v.Objective
+		}
+	}
+	return p, optimum
+}
+
 func TestExactAgreesWithEnumeration(t *testing.T) {
 	needLPSolve(t)
-	modeltest.Each(t, 40, func(t *testing.T, p *model.Program) {
+	var callers sync.WaitGroup
+	for first := range uint64(4) {
+		callers.Go(func() {
+			for seed := first; seed < 200; seed += 4 {
+				p, want := mixedProgram(seed)
+				got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 1e9})
+				if err != nil || !got.Delegated || math.IsNaN(want) != (got.Status == solvers.Infeasible) ||
+					!math.IsNaN(want) && (got.Status != solvers.Optimal || got.Objective != want || got.Bound != want) {
+					t.Errorf("seed %d: got %+v, %v; want %v", seed, got, err, want)
+				}
+			}
+		})
+	}
+	callers.Wait()
+}
+
+func TestExactStatuses(t *testing.T) {
+	needLPSolve(t)
+	for _, c := range []struct {
+		name, text string
+		status     solvers.Status
+		objective  float64
+	}{
+		{"no columns", "max: 7;", solvers.Optimal, 7},
+		{"no rows", "max: 2x; x <= 3.5; int x;", solvers.Optimal, 6},
+		{"continuous", "max: 3x + 2y; c: x + y <= 4.5; x <= 2.5; int x;", solvers.Optimal, 11},
+		{"column in no row", "max: x + y; c: y <= 4;", solvers.Unbounded, math.NaN()},
+		{"ray", "max: x + y; c: x - y <= 4; int x, y;", solvers.Unbounded, math.NaN()},
+		{"ray without a whole point", "max: y; c: 2x = 1; d: y - x >= 0; int x;", solvers.Infeasible, math.NaN()},
+		{"no whole number in a range", "max: x; c: x + y <= 4; 0.2 <= x <= 0.8; int x;", solvers.Infeasible, math.NaN()},
+		{"deep tree", "min: x; c: 1000x - 999y = 300; x <= 5000; y <= 5000; int x, y;", solvers.Optimal, 300},
+		{"big M", "max: x - 20y; c: x - 1e8y <= 0; x <= 5; y <= 1; int y;", solvers.Optimal, 0},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got, err := solvers.Exact(t.Context(), fromLP(t, c.text), solvers.Options{Work: 1e10})
+			if err != nil || got.Status != c.status || fmt.Sprint(got.Objective) != fmt.Sprint(c.objective) {
+				t.Errorf("got %+v, %v; want %s %v", got, err, c.status, c.objective)
+			}
+		})
+	}
+}
+
+// lp_solve overfills rows from entries of 1e7, and misses a unit of profit from 1e10.
+func TestExactOnLargeNumbers(t *testing.T) {
+	needLPSolve(t)
+	caught := 0
+	for seed := range uint64(20) {
+		p, random := modeltest.Shapes[3+seed%5].Program(seed), rng.New(seed, 1)
+		enlarge := func(v *float64) { *v = math.Ceil(*v/10)*1e10 + float64(random.IntN(3)-1) }
+		for j := range p.Columns {
+			if column := &p.Columns[j]; seed%2 == 0 {
+				enlarge(&column.Objective)
+			} else {
+				for e := range column.Entries {
+					enlarge(&column.Entries[e].Value)
+				}
+			}
+		}
+		for i := range p.Rows {
+			if seed%2 == 1 {
+				enlarge(&p.Rows[i].Upper)
+			}
+		}
 		form := modeltest.Pack(t, p)
 		want := form.Objective(float64(modeltest.Optimum(form.Inner)))
-		result, err := solvers.Exact(t.Context(), p, solvers.Options{})
-		if err != nil || result.Status != solvers.Optimal || result.Objective != want {
-			t.Fatalf("got %+v, %v; want %v", result, err, want)
+		got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 3e8})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
 		}
-		result, err = solvers.Relax(t.Context(), p, solvers.Options{LP: solvers.LPSolve})
-		if err != nil || result.Gap() > 1e-9 || result.Warnings != nil {
-			t.Fatalf("got %+v, %v; want %v", result, err, want)
+		if verdict, err := p.Check(got.Solution); err != nil || !verdict.Feasible() || got.Bound < want || len(got.Warnings) == 0 {
+			t.Errorf("seed %d: got %+v, want %v", seed, got, want)
 		}
-	})
+		if got.Status != solvers.Optimal {
+			caught++
+		}
+	}
+	if caught == 0 {
+		t.Error("no model was hard enough to test the checks")
+	}
+}
+
+func TestExactRefusesWhatLPSolveCallsInfinite(t *testing.T) {
+	needLPSolve(t)
+	p := fromLP(t, "max: x; c: x - y <= 4;")
+	p.Columns[1].Upper = 1e40
+	if _, err := solvers.Exact(t.Context(), p, solvers.Options{}); err == nil || !strings.Contains(err.Error(), "1e+40") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestExactStops(t *testing.T) {
+	needLPSolve(t)
+	p := modeltest.Shape{Rows: 200, Columns: 200, Density: 0.05, MaxEntry: 1, Width: 1, MaxProfit: 3, MaxUpper: 1}.Program(1)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	for stop, o := range map[solvers.Stop]solvers.Options{
+		solvers.StopTime:      {Time: 5 * time.Millisecond},
+		solvers.StopWork:      {Work: 1e7},
+		solvers.StopGap:       {Time: time.Hour, Gap: 0.9},
+		solvers.StopInterrupt: {Time: time.Hour, Progress: func(solvers.Point) { cancel() }},
+	} {
+		runCtx := t.Context()
+		if stop == solvers.StopInterrupt {
+			runCtx = ctx
+		}
+		got, err := solvers.Exact(runCtx, p, o)
+		if err != nil || got.Stopped != stop || got.Status != solvers.Feasible && got.Status != solvers.Unknown {
+			t.Errorf("got %+v, %v; want %s", got.Outcome, err, stop)
+		}
+	}
+}
+
+func TestExactKeepsTheStart(t *testing.T) {
+	needLPSolve(t)
+	p := modeltest.Shapes[5].Program(1)
+	best, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 1e9})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for work, status := range map[int64]solvers.Status{1: solvers.Feasible, 1e9: solvers.Optimal} {
+		got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: work, Start: best.Solution})
+		if err != nil || !got.StartAccepted || got.Status != status || !slices.Equal(got.Solution, best.Solution) || got.Warnings != nil {
+			t.Errorf("work %d: got %+v, %v", work, got, err)
+		}
+	}
+}
+
+func TestOtherProgramsAreDelegated(t *testing.T) {
+	needLPSolve(t)
+	p := fromLP(t, "max: 3x + 2y; pair: 2x + 2y = 6; c: 2x <= 2 + y; int x, y;")
+	for want, solve := range map[float64]func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error){
+		7: solvers.Solve, 23.0 / 3: solvers.Relax,
+	} {
+		got, err := solve(t.Context(), p, solvers.Options{})
+		if err != nil || !got.Delegated || math.Abs(got.Objective-want) > 1e-9 || !strings.Contains(fmt.Sprint(got.Warnings), "row pair") {
+			t.Errorf("got %+v, %v; want %v", got, err, want)
+		}
+	}
+}
+
+func TestWithoutLPSolve(t *testing.T) {
+	t.Setenv("PACKIP_LPSOLVE", filepath.Join(t.TempDir(), "absent.so"))
+	packing, other := modeltest.Shapes[0].Program(1), fromLP(t, "max: x; pair: x + y = 3; int x, y;")
+	_, _, version := solvers.LPSolveVersion()
+	_, exact := solvers.Exact(t.Context(), packing, solvers.Options{})
+	_, asked := solvers.Relax(t.Context(), packing, solvers.Options{LP: solvers.LPSolve})
+	_, needed := solvers.Solve(t.Context(), other, solvers.Options{})
+	for _, err := range []error{version, exact, asked, needed} {
+		if !errors.Is(err, solvers.ErrNoLPSolve) || !strings.Contains(err.Error(), "install") || !strings.Contains(err.Error(), "absent.so") {
+			t.Errorf("got %v", err)
+		}
+	}
+	if !errors.Is(needed, model.ErrNotPacking) {
+		t.Errorf("got %v", needed)
+	}
+	if got, err := solvers.Relax(t.Context(), packing, solvers.Options{}); err != nil || got.Gap() > 1e-4 {
+		t.Errorf("got %+v, %v", got, err)
+	}
 }

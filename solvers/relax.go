@@ -151,37 +151,23 @@ func (r *run) delegateRelaxation(cause error) error {
 		return err
 	}
 	r.result.Delegated = true
-	for _, strict := range []bool{false, true} {
-		answer, err := library.Solve(r.meter, r.program, lpsolve.Settings{Relax: true, Strict: strict})
-		if err != nil {
-			return err
-		}
-		if r.takeRelaxed(answer) {
-			return nil
-		}
-	}
-	return errLPSolveFailed
-}
-
-// takeRelaxed records lp_solve's answer to a relaxation, and reports whether it
-// was sound.
-func (r *run) takeRelaxed(answer lpsolve.Answer) bool {
-	switch answer.Status {
-	case lpsolve.Infeasible:
+	answer, err := library.Solve(r.meter, r.program, lpsolve.Settings{Relax: true})
+	switch {
+	case err != nil:
+		return err
+	case answer.Status == lpsolve.Failed:
+		return errLPSolveFailed
+	case answer.Status == lpsolve.Infeasible:
 		r.result.Status = Infeasible
-	case lpsolve.Unbounded:
+	case answer.Status == lpsolve.Unbounded:
 		r.result.Status = Unbounded
-	case lpsolve.Optimal:
-		relaxed := withColumns(r.program, func(c *model.Column) { c.Integer = false })
-		verdict, err := relaxed.Check(snap(relaxed, answer.X))
-		if err != nil || !verdict.Feasible() {
-			return false
+	case answer.Status == lpsolve.Optimal:
+		r.program = withColumns(r.program, func(c *model.Column) { c.Integer = false })
+		if err := r.accept(snap(r.program, answer.X)); err != nil {
+			return fmt.Errorf("%w: %w", ErrWrongAnswer, err)
 		}
-		r.result.Solution, r.result.Status, r.result.Relaxation = answer.X, Optimal, verdict.Objective
-		r.report(verdict.Objective, verdict.Objective)
-	case lpsolve.Stopped:
-	case lpsolve.Failed:
-		return false
+		r.result.Status, r.result.Relaxation = Optimal, r.result.Objective
+		r.report(r.result.Objective, r.result.Objective)
 	}
-	return true
+	return nil
 }

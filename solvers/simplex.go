@@ -1,8 +1,6 @@
 package solvers
 
 import (
-	"math"
-
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/lpsolve"
@@ -10,10 +8,12 @@ import (
 )
 
 const (
-	// autoSize is the largest rows × nonzeros for which [LPAuto] takes lp_solve.
+	// autoSize is the largest (rows + columns) × nonzeros for which [LPAuto] takes
+	// lp_solve. The built-in method is faster at every size, but up to here an
+	// exact vertex costs only about 3 ms.
 	autoSize = 5e5
 	// autoTicks is the work after which [LPAuto] gives up on lp_solve.
-	autoTicks = 50e6
+	autoTicks = 20e6
 	// simplexGap is the checked gap above which an optimum of lp_solve is suspect.
 	simplexGap = 1e-6
 )
@@ -25,7 +25,7 @@ const (
 func (r *run) consultLPSolve(lp *relax.Solver, p *model.Packing, meter *work.Meter) error {
 	asked, ticks := r.options.LP == LPSolve, meter.Left()
 	if !asked {
-		if r.options.LP == LPBuiltin || float64(len(p.Capacity))*float64(len(p.Rows.Index)) > autoSize {
+		if r.options.LP == LPBuiltin || float64(len(p.Capacity)+len(p.Profit))*float64(len(p.Rows.Index)) > autoSize {
 			return nil
 		}
 		ticks = min(ticks/2, autoTicks)
@@ -82,7 +82,7 @@ func simplex(library *lpsolve.Library, p *model.Packing, meter *work.Meter) (x, 
 		answer.X[j] *= float64(p.Upper[j])
 	}
 	for i := range answer.Prices {
-		answer.Prices[i] *= unit / math.Max(float64(p.Capacity[i]), 1)
+		answer.Prices[i] *= unit / max(float64(p.Capacity[i]), 1)
 	}
 	return answer.X, answer.Prices, answer.Status
 }

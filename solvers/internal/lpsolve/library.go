@@ -38,7 +38,6 @@ type Library struct {
 	addColumn       func(lp handle, count int32, values *float64, rows *int32) bool
 	setBounds       func(lp handle, column int32, lower, upper float64) bool
 	setInteger      func(lp handle, column int32, integer bool) bool
-	setScaling      func(handle, int32)
 	setEpsInteger   func(handle, float64)
 	setGap          func(lp handle, absolute bool, gap float64)
 	setDepthLimit   func(handle, int32)
@@ -100,7 +99,6 @@ func open(file string) (*Library, error) {
 		{"add_columnex", &l.addColumn},
 		{"set_bounds", &l.setBounds},
 		{"set_int", &l.setInteger},
-		{"set_scaling", &l.setScaling},
 		{"set_epsint", &l.setEpsInteger},
 		{"set_mip_gap", &l.setGap},
 		{"set_bb_depthlimit", &l.setDepthLimit},

@@ -91,7 +91,11 @@ func (c *call) build(lp handle) error {
 		rows    []int32
 		values  []float64
 	)
-	for j, column := range p.Columns {
+	columns := p.Columns
+	if len(columns) == 0 {
+		columns = []model.Column{{}} // lp_solve fails without one
+	}
+	for j, column := range columns {
 		if !c.spend(ticksPerColumn + len(column.Entries)) {
 			break
 		}

@@ -28,13 +28,14 @@ const (
 type Settings struct {
 	// Relax drops integrality, and asks for prices.
 	Relax bool
-	// Strict turns scaling off and tightens the integer tolerance, which is
-	// slower but stops large entries from hiding a violation.
+	// Strict tightens the integer tolerance, so that large entries hide fewer
+	// violations. The search may then never end.
 	Strict bool
 	// Cutoff, if set, is an objective that a solution must beat.
 	Cutoff *float64
-	// Improved, if set, is given each new incumbent while Solve waits for it.
-	Improved func(x []float64)
+	// Improved, if set, is given each new incumbent while Solve waits for it,
+	// and reports whether the search is to go on.
+	Improved func(x []float64) bool
 }
 
 // Answer is the outcome of a solve.
@@ -59,7 +60,10 @@ const (
 
 	// An integer column counts as whole within these tolerances.
 	usualEpsInteger  = 1e-7
-	strictEpsInteger = 1e-11
+	strictEpsInteger = 1e-9
+
+	// noGap is the gap within which a branch is cut, whatever the build's default.
+	noGap = 1e-11
 
 	// messageIncumbent selects lp_solve's MSG_MILPFEASIBLE and MSG_MILPBETTER.
 	messageIncumbent = 128 | 512
@@ -150,8 +154,8 @@ func (c *call) abandon() {
 func (c *call) improved(lp handle) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if x := c.variables(lp); x != nil && c.settings.Improved != nil {
-		c.settings.Improved(x)
+	if x := c.variables(lp); x != nil && c.settings.Improved != nil && !c.settings.Improved(x) {
+		c.aborted = true
 	}
 }
 
@@ -184,11 +188,10 @@ func (c *call) configure(lp handle) {
 	l.putAbortFunc(lp, abort, 0)
 	l.putMessageFunc(lp, message, 0, messageIncumbent)
 	l.setDepthLimit(lp, 0)
-	l.setGap(lp, true, 1e-11)
-	l.setGap(lp, false, 1e-11)
+	l.setGap(lp, true, noGap)
+	l.setGap(lp, false, noGap)
 	l.setEpsInteger(lp, usualEpsInteger)
 	if s.Strict {
-		l.setScaling(lp, 0)
 		l.setEpsInteger(lp, strictEpsInteger)
 	}
 	if s.Cutoff != nil {
@@ -233,7 +236,7 @@ func (c *call) variables(lp handle) []float64 {
 
 func (c *call) prices(lp handle) []float64 {
 	rows := len(c.program.Rows)
-	duals := make([]float64, 1+rows+len(c.program.Columns))
+	duals := make([]float64, 1+rows+max(len(c.program.Columns), 1))
 	if !c.library.getDualSolution(lp, &duals[0]) {
 		return nil
 	}
