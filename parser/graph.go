@@ -143,9 +143,9 @@ func (r *networkReader) addGraphNodes(nodes []element) (map[string]int, error) {
 		if _, err := r.declareNode(name, node.line); err != nil {
 			return nil, err
 		}
-		_ = r.place(v, node.get(attrLongitude), node.get(attrLatitude), 1) ||
-			r.place(v, node.get(attrX), node.get(attrY), 1) ||
-			r.place(v, node.get(attrScreenX), node.get(attrScreenY), -1)
+		_ = r.place(v, node.get(attrLongitude), node.get(attrLatitude), 1, node.line) ||
+			r.place(v, node.get(attrX), node.get(attrY), 1, node.line) ||
+			r.place(v, node.get(attrScreenX), node.get(attrScreenY), -1, node.line)
 	}
 	r.nodes.alias(byID)
 	return byID, nil

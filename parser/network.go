@@ -74,7 +74,7 @@ func (f *NetworkFile) ReadRequests(ctx context.Context, r io.Reader, name string
 var (
 	xmlMark    = regexp.MustCompile(`^\s*<([?!]|[\w:]+\s+xmlns|graphml|network)`)
 	sndlibMark = regexp.MustCompile(`(?im)^[ \t]*(\?SNDlib|(NODES|LINKS|DEMANDS)[ \t]*\([ \t]*$)`)
-	gmlMark    = regexp.MustCompile(`(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[`)
+	gmlMark    = regexp.MustCompile(`(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[\s*([a-z_]\w*[\s\["]|[#\]]|$)`)
 )
 
 // openingBytes is how far into a text to look for a format's mark.

@@ -2,7 +2,10 @@ package parser
 
 import (
 	"cmp"
+	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 
 	"github.com/packip/packip/parser/internal/sheet"
 )
@@ -12,6 +15,7 @@ const (
 	sourceColumn = iota
 	targetColumn
 	capacityColumn
+	directionColumn
 	// positionColumns is the first of four: x and y of the source, then of the target.
 	positionColumns
 
@@ -26,9 +30,10 @@ var (
 		"destination node", "target id", "node b", "node z", "node 2", "site b", "site z", "b end", "z end", "v"}
 
 	linkColumns = []sheet.Column{
-		sourceColumn:   {Names: sourceHeadings, Required: true},
-		targetColumn:   {Names: targetHeadings, Required: true},
-		capacityColumn: {Names: []string{"capacity", "capacities", "cap", "link capacity", "bandwidth", "bw"}, Numeric: true},
+		sourceColumn:    {Names: sourceHeadings, Required: true},
+		targetColumn:    {Names: targetHeadings, Required: true},
+		capacityColumn:  {Names: []string{"capacity", "capacities", "cap", "link capacity", "bandwidth", "bw"}, Numeric: true},
+		directionColumn: {Names: []string{"directed", "direction", "type"}},
 		{Names: []string{"source longitude", "source lon", "source x"}, Numeric: true},
 		{Names: []string{"source latitude", "source lat", "source y"}, Numeric: true},
 		{Names: []string{"target longitude", "target lon", "target x"}, Numeric: true},
@@ -40,6 +45,12 @@ var (
 		demandColumn: {Names: []string{"demand", "demands", "bandwidth", "bw", "traffic", "size"}, Numeric: true},
 		weightColumn: {Names: []string{"weight", "weights", "profit", "revenue"}, Numeric: true},
 	}
+)
+
+var (
+	// missingValues are what spreadsheets and data frames write in place of a value.
+	missingValues = []string{"-", "?", "nan", "inf", "n/a", "<na>", "null", "none", "#n/a", "#ref!", "#name?", "#value!", "#div/0!"}
+	oneWayWords   = []string{"directed", "true", "yes", "one-way", "unidirectional"}
 )
 
 func (r *networkReader) readLinkTable(text string) error {
@@ -58,6 +69,9 @@ func (r *networkReader) readLinkTable(text string) error {
 			}
 			if ends[k], err = r.declareNode(name, t.Line(row)); err != nil {
 				return err
+			}
+			if slices.Contains(missingValues, strings.ToLower(name)) {
+				r.warnf(t.Line(row), "%s is read as the name of a node", quote(name))
 			}
 			firstLines = append(firstLines, t.Line(row))
 		}
@@ -79,10 +93,13 @@ func (r *networkReader) readLinkTable(text string) error {
 func (r *networkReader) addLinkRow(t *sheet.Table, row int, ends [2]int) error {
 	for k, v := range ends {
 		if column := positionColumns + 2*k; t.Has(column) && !r.Network.Nodes[v].Placed {
-			x, _ := t.Number(row, column) // place passes over what is no number
+			x, _ := t.Number(row, column) // place warns of what is no number
 			y, _ := t.Number(row, column+1)
-			r.place(v, x, y, 1)
+			r.place(v, cmp.Or(x, t.Cell(row, column)), cmp.Or(y, t.Cell(row, column+1)), 1, t.Line(row))
 		}
+	}
+	if cell := t.Cell(row, directionColumn); !r.options.Directed && slices.Contains(oneWayWords, strings.ToLower(cell)) {
+		r.warnf(t.Line(row), "the link is marked %s, but without --directed every link serves both ways", quote(cell))
 	}
 	capacity := t.Cell(row, capacityColumn)
 	if r.options.Capacity == 0 && !isInfinity([]byte(capacity)) {
@@ -98,6 +115,7 @@ func (r *networkReader) addLinkRow(t *sheet.Table, row int, ends [2]int) error {
 // all nodes are whole numbers, 12.0 is 12.
 func nodeSpelling(t *sheet.Table) func(string) string {
 	numbered := func(cell string) string {
+		cell = width.Narrow.String(cell)
 		whole, _ := wholeSpelling(cell)
 		return cmp.Or(whole, cell)
 	}

@@ -45,11 +45,14 @@ func (r *networkReader) tooMany(what string, line int) error {
 
 // place gives node v a position if x and y are numbers, and reports whether they
 // are. North is 1 if y grows to the north, and else -1. A position only serves
-// to draw the node, so a bad one is no error.
-func (r *networkReader) place(v int, x, y string, north float64) bool {
+// to draw the node, so a bad one is only worth a warning.
+func (r *networkReader) place(v int, x, y string, north float64, line int) bool {
 	east, errX := parseNumber([]byte(x))
 	up, errY := parseNumber([]byte(y))
 	if cmp.Or(errX, errY, east.checkCoefficient(), up.checkCoefficient()) != nil {
+		if x != "" || y != "" {
+			r.warnf(line, "the position of %s is not a pair of numbers, and is not used", quote(r.Network.Nodes[v].Name))
+		}
 		return false
 	}
 	node := &r.Network.Nodes[v]

@@ -153,6 +153,10 @@ func TestLinkTables(t *testing.T) {
 		{links: header + "a,b,n/a\nb,c,", options: NetworkOptions{Capacity: 7}, want: "a-b:7 b-c:7"},
 
 		{links: header + ",,Gb/s\na,b,2", want: "a-b:2", warning: "net:2: skipped a row of units"},
+		{links: "source,target\n-,-\n1,２\n2,3", want: "1-2:1 2-3:1", warning: "net:2: skipped a row of units"},
+		{links: "Graph [2024]\nsource,target\n1,#N/A", want: "1-#N/A:1", warning: `net:3: "#N/A" is read as the name of a node`},
+		{links: "Source,Target,Type\na,b,Directed", want: "a-b:1", warning: "without --directed"},
+		{links: "source,target,source_x,source_y\na,b,(3),4", want: "a-b:1", warning: `net:2: the position of "a"`},
 		{links: header + "a,b,2\nTotal,,2", want: "a-b:2", warning: "net:3: skipped a row of totals"},
 		{links: "id,source,target,capcity\n1,a,b,2", want: "a-b:1", warning: `under "capcity" are not read; --capacity`},
 		{links: "source,target\nBern,b\nBERN,c", want: "Bern-b:1 BERN-c:1", warning: `net:3: "BERN" is read as another node than "Bern" of line 2`},
@@ -165,6 +169,7 @@ func TestLinkTables(t *testing.T) {
 		{links: "source,target,Target\na,b,c", err: `both "target" and "Target"`},
 		{links: header + "a,b,2\nb", err: `net:3: the row "b" has no target`},
 		{links: header + "a,b,2\nb,c", err: "net:3: the capacity is empty"},
+		{links: header + "a,b,2\n#1,,2", err: "net:3: the row"},
 		{links: header + ",,2\na,b,2", err: "net:2: the row"},
 		{links: header + "a,b,2,5", err: `net:2: the cell "5" lies beyond`},
 		{links: "source,target,capacity,\na,b,2,5", err: `net:2: the cell "5" lies beyond`},

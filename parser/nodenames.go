@@ -16,7 +16,8 @@ import (
 // cleanNodeName gives one spelling to names that look the same: accents are
 // composed, and each run of white space is one space.
 func cleanNodeName(name string) string {
-	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' }) {
+	const hopeless = 16 * maxToken // too long to become a name
+	if len(name) > hopeless || !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return name
 	}
 	return norm.NFC.String(strings.Join(strings.Fields(name), " "))

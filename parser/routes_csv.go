@@ -237,7 +237,7 @@ func (r *routeRow) route() (route writtenRoute, routed bool) {
 func (r *routeRow) setting() {
 	if r.row > 0 {
 		for column := problemColumn; column < len(routeColumns); column++ {
-			if cell, first := r.cell(column), r.table.Cell(0, column); cell != "" && cell != first {
+			if cell, first := r.cell(column), r.table.Cell(0, column); cell != "" && !strings.EqualFold(cell, first) {
 				r.expected(column, quote(first)+", as in the first row,", cell)
 			}
 		}

@@ -109,7 +109,7 @@ func (s *sndlibReader) node(words []string) error {
 	}
 	v, err := s.declareNode(words[0], s.line)
 	if err == nil && placed {
-		s.place(v, strings.TrimSuffix(words[2], ","), words[3], 1)
+		s.place(v, strings.TrimSuffix(words[2], ","), words[3], 1, s.line)
 	}
 	return err
 }

@@ -87,41 +87,31 @@ func Read(ctx context.Context, text string, columns []Column, maxRows int) (*Tab
 	return t, nil
 }
 
-// skips reports whether a record holds no data: it is blank, a comment, a code
-// fence, the header again, a row of units or a row of totals. Each but the
-// repeated header lacks a required cell, so no row that could be read is lost.
+// skips reports whether a record holds no data: it is blank, a code fence, the
+// header again, a row of units, a comment or a row of totals. The last two must
+// lack a required cell, so that "#1" and "Total" remain possible as names.
 func (t *Table) skips(cells []string, line int) bool {
-	filled := 0
+	complete, blank := true, true
 	for c, column := range t.columns {
-		if column.Required && t.pick(cells, c) != "" {
-			filled++
+		if column.Required {
+			cell := t.pick(cells, c)
+			complete, blank = complete && cell != "", blank && (cell == "" || cell == "-")
 		}
 	}
 	first := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
 	switch {
-	case first < 0 || slices.Equal(cells, t.header.cells):
+	case first < 0 || len(cells) == 1 && cells[0] == "```" || slices.Equal(cells, t.header.cells):
 		return true
-	case filled > 1 || filled == 1 && t.required() == 1:
+	case blank && t.Rows() == 0 && !slices.ContainsFunc(cells, isNumber):
+		t.warnSkipped(line, "units")
+		return true
+	case complete:
 		return false
-	case strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "```"):
-		return true
 	case isTotal(cells[first]):
 		t.warnSkipped(line, "totals")
 		return true
-	case filled == 0 && t.Rows() == 0 && !slices.ContainsFunc(cells, isNumber):
-		t.warnSkipped(line, "units")
-		return true
 	}
-	return false
-}
-
-func (t *Table) required() (n int) {
-	for _, column := range t.columns {
-		if column.Required {
-			n++
-		}
-	}
-	return n
+	return strings.HasPrefix(cells[0], "#") && !slices.ContainsFunc(cells[1:], isNumber)
 }
 
 func isNumber(cell string) bool { return readNumber(cell).isNumber() }
