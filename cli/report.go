@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"path/filepath"
 	"strings"
 
@@ -37,9 +38,12 @@ func (j *job) writeReport(content func() report.Page) error {
 func (j *job) page(a answer) (page report.Page) {
 	var lines strings.Builder
 	answerLines(&summary{&lines}, a)
+	topic := ""
 	for line := range strings.Lines(lines.String()) {
 		label, text, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
-		switch fact := (report.Fact{Label: label, Text: text}); label {
+		topic = cmp.Or(label, topic)
+		switch fact := (report.Fact{Label: label, Text: text}); topic {
+		case "promise", "theorem", "solution", "left out", "tightest": // a section says more
 		case "status", "objective", "bound", "gap", "time":
 			page.Figures = append(page.Figures, fact)
 		default:
@@ -66,8 +70,12 @@ func (r routingResult) sections(progress *report.Section) []*report.Section {
 	if r.network == nil {
 		return nil
 	}
+	promise := report.Promise(r.Theorem, r.Point)
+	if promise != nil && r.Rules.Deadline > 0 {
+		promise.Note += " The theorem only chooses paths, which may need more steps than the deadline."
+	}
 	return []*report.Section{
 		report.Network(r.network, r.Result), report.Bottlenecks(r.network, r.Result), report.LeftOut(r.network, r.Result),
-		progress, report.Promise(r.Theorem, r.Point),
+		progress, promise,
 	}
 }

@@ -51,6 +51,7 @@ type drawing struct {
 	Stroke float64
 	Radius int
 	Legend []string
+	Arrows bool
 	// Shapes hold each drawn link as one subpath, the busiest last and so on top.
 	Shapes []shape
 	Dots   []dot
@@ -90,13 +91,14 @@ func Network(n *model.Network, r *reductions.Result) *Section {
 	slices.Reverse(drawn)
 	d.addLinks(n, uses, drawn, places)
 	d.addNodes(n, places)
+	d.Arrows = n.Directed && len(drawn) <= separateLinks
 	d.Picker = newPicker(n, r, drawn, places)
 
 	notes := []string{fmt.Sprintf("Nodes: %s. Links: %s.", count(len(n.Nodes)), count(len(n.Links)))}
 	if !given {
 		notes = append(notes, "Nodes are placed by their distances in hops.")
 	}
-	if n.Directed {
+	if n.Directed && !d.Arrows {
 		notes = append(notes, "Where links run both ways, each keeps to its right.")
 	}
 	if len(drawn) < len(n.Links) {

@@ -21,7 +21,7 @@ function draw(parent, tag, attributes) {
 }
 
 function drawRoutes(requests) {
-  map.classList.toggle("picking", requests.length > 0);
+  map.classList.toggle("picking", requests.some((request) => !request.why));
   byId("routes").replaceChildren();
   byId("ends").replaceChildren();
   requests.forEach((request, k) => {
@@ -62,12 +62,12 @@ function list(requests, picked, round) {
 function show() {
   const round = Number(choice().get("round"));
   const picked = data.requests.find((request) => request.i === Number(choice().get("request")));
-  const requests = data.requests.filter((request) => !round || request.r === round);
+  const requests = data.requests.filter((request) => !round || (!request.why && (request.r ?? 1) === round));
   byId("round").value = round || "";
   drawRoutes(picked ? [picked] : round ? requests : []);
   list(requests, picked, round);
   if (picked) byId("detail").textContent = describe(picked);
-  else if (round) byId("detail").textContent = "Round " + round + ": " + plural(requests.length, "route") + " shown.";
+  else if (round) byId("detail").textContent = plural(requests.length, "route") + " shown.";
   else byId("detail").textContent = "Pick a request to see its route.";
 }
 
@@ -95,7 +95,7 @@ map.onpointermove = (event) => {
 
 const rounds = [...new Set(data.requests.map((request) => request.r).filter(Boolean))].sort((a, b) => a - b);
 for (const round of rounds) byId("round").append(new Option("Round " + round, round));
-byId("round").hidden = rounds.length === 0;
+if (rounds.length === 0) byId("round").append(new Option("All routes at once", 1));
 byId("round").onchange = (event) => choose({ round: event.target.value });
 byId("search").oninput = show;
 window.onhashchange = show;

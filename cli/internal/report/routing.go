@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/packip/packip/model"
@@ -53,6 +54,10 @@ func dearestNodes(n *model.Network, prices []float64) *Section {
 	return &Section{Title: "Bottlenecks", Note: "A price estimates what a second path through the node would gain.", Table: t}
 }
 
+var briefReasons = map[reductions.Reason]string{
+	reductions.NoPath: "no path", reductions.TooLarge: "too large", reductions.TooFar: "too far", reductions.NoRoom: "no room",
+}
+
 // LeftOut lists the heaviest requests that have no route, and counts them all by
 // reason. It returns nil if there is none.
 func LeftOut(n *model.Network, r *reductions.Result) *Section {
@@ -73,7 +78,7 @@ func LeftOut(n *model.Network, r *reductions.Result) *Section {
 	if len(reasons) == 1 {
 		parts[0] = "all because " + string(reasons[0])
 	}
-	t := &table{Head: []cell{numberCell("Request"), textCell("Ends"), numberCell("Demand"), numberCell("Weight")}}
+	t := &table{Head: []cell{numberCell("#"), textCell("Ends"), numberCell("Demand"), numberCell("Weight")}}
 	if len(reasons) > 1 {
 		t.Head = append(t.Head, textCell("Why"))
 	}
@@ -82,14 +87,14 @@ func LeftOut(n *model.Network, r *reductions.Result) *Section {
 		left := r.LeftOut[k]
 		request := n.Requests[left.Request]
 		row := []cell{
-			numberCell(count(left.Request + 1)), textCell(nodeName(n, request.Source) + " → " + nodeName(n, request.Target)),
-			numberCell(number(request.Demand)), numberCell(number(request.Weight)), textCell(string(left.Reason)),
+			numberCell(strconv.Itoa(left.Request + 1)), textCell(nodeName(n, request.Source) + " → " + nodeName(n, request.Target)),
+			numberCell(number(request.Demand)), numberCell(number(request.Weight)), textCell(cmp.Or(briefReasons[left.Reason], string(left.Reason))),
 		}
 		t.Rows = append(t.Rows, row[:len(t.Head)])
 	}
 	return &Section{
 		Title: "Requests left out", Table: t,
-		Note: fmt.Sprintf("%s of %s, %s. The heaviest come first.", count(len(r.LeftOut)), count(len(n.Requests)), strings.Join(parts, "; ")),
+		Note: fmt.Sprintf("Left out: %s of %s; %s. The heaviest come first.", count(len(r.LeftOut)), count(len(n.Requests)), strings.Join(parts, "; ")),
 	}
 }
 
