@@ -42,7 +42,7 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 	}
 	logTime := func(d time.Duration) float64 { return math.Log10(max(d.Seconds(), 1e-3)) }
 	last := max(logTime(end), logTime(start+trace[len(trace)-1].Elapsed)+0.05)
-	first := math.Floor(min(logTime(start+trace[0].Elapsed), last-1))
+	first := min(logTime(start+trace[0].Elapsed)-0.1, last-0.6)
 	x := func(log float64) int { return int(math.Round(plotWidth * (log - first) / (last - first))) }
 	y := func(v float64) int { return int(math.Round(plotHeight * min(max((high-v)/(high-low), -1), 2))) }
 	steps := func(value func(solvers.Point) float64) series {
@@ -59,8 +59,12 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 		Value: steps(func(p solvers.Point) float64 { return p.Objective }),
 		Bound: steps(func(p solvers.Point) float64 { return p.Bound }),
 	}
-	for power := first; power <= last; power++ {
-		c.XTicks = append(c.XTicks, tick{x(power), number(math.Pow(10, power)) + " s"})
+	for power := math.Floor(first); power <= last; power++ {
+		for _, factor := range []float64{1, 2, 5} {
+			if at := power + math.Log10(factor); at >= first && at <= last && (factor == 1 || last-first < 2.2) {
+				c.XTicks = append(c.XTicks, tick{x(at), number(math.Pow(10, at)) + " s"})
+			}
+		}
 	}
 	step := roundStep((high - low) / 6)
 	for k := range 7 {
@@ -73,7 +77,7 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 
 // window returns the range of values to show. The first bounds and solutions can
 // be so far off that they would flatten the rest, so the range reaches at most
-// three gaps, or a tenth of the value, beyond the last point.
+// three gaps, or a fifth of the value, beyond the last point.
 func window(trace []solvers.Point) (low, high float64, ok bool) {
 	extent := func(points []solvers.Point) (low, high float64) {
 		low, high = math.Inf(1), math.Inf(-1)
@@ -91,7 +95,7 @@ func window(trace []solvers.Point) (low, high float64, ok bool) {
 		return 0, 0, false
 	}
 	size := max(math.Abs(low), math.Abs(high))
-	reach := max(3*(high-low), size/10)
+	reach := max(3*(high-low), size/5)
 	least, most := extent(trace)
 	low, high = max(least, low-reach), min(most, high+reach)
 	margin := max((high-low)/12, size*1e-4)

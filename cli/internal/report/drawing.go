@@ -36,7 +36,7 @@ const fullClass = 5
 
 func loadClass(use reductions.LinkUse) int {
 	switch {
-	case use.Utilization >= 1-1e-9:
+	case use.Utilization >= 1-roundoff:
 		return fullClass
 	case use.Load > 0:
 		return 1 + int(4*use.Utilization)

@@ -52,7 +52,6 @@ func TightestRows(p *model.Program, x, prices []float64) *Section {
 // tightness falls from 1 at the limit to 0 where the slack is as large as the
 // limit or the activity. For a capacity it is the share in use.
 func tightness(activity, limit float64) float64 {
-	const roundoff = 1e-9
 	slack, size := math.Abs(limit-activity), max(math.Abs(limit), math.Abs(activity))
 	switch {
 	case math.IsInf(limit, 0):

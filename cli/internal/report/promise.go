@@ -35,7 +35,7 @@ func Promise(theorem *solvers.Theorem, result solvers.Point) *Section {
 		t.Rows = append(t.Rows, []cell{textCell(step.label), bar, numberCell(number(step.value))})
 	}
 	method := string(theorem.Method)
-	if theorem.Gamma > 0 {
+	if theorem.Gamma > 1 {
 		method += " at γ = " + estimate(theorem.Gamma)
 	}
 	return &Section{

@@ -20,6 +20,8 @@ const (
 	// nameLength is the most characters shown of a name, and textLength of a sentence.
 	nameLength = 60
 	textLength = 400
+	// roundoff is the relative slack at which a row or link still counts as full.
+	roundoff = 1e-9
 )
 
 //go:embed page.html page.css map.js
@@ -166,5 +168,8 @@ func count(n int) string { return number(float64(n)) }
 
 // share formats a fraction as a percentage that reads 100% only if it is.
 func share(fraction float64) string {
-	return number(math.Floor(1000*fraction+1e-9)/10) + "%"
+	if fraction < 1-roundoff {
+		fraction = min(fraction, 0.999)
+	}
+	return number(math.Round(1000*fraction)/10) + "%"
 }

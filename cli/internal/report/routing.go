@@ -42,7 +42,7 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 	if r.Rules.Rounds || r.Rules.Deadline > 0 {
 		note += " The load is that of all rounds or steps together, and the capacity that of one."
 	}
-	return &Section{Title: "Bottlenecks", Note: note, Table: t}
+	return &Section{Title: "Bottlenecks", Note: note, Table: t, Wide: len(r.LeftOut) == 0}
 }
 
 func dearestNodes(n *model.Network, prices []float64) *Section {
