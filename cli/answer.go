@@ -18,6 +18,8 @@ type answer struct {
 	solvers.Outcome
 	// remark follows the status in plain output, in place of the reason to stop.
 	remark string
+	// approximate is set where the objective's last digits are rounding error.
+	approximate bool
 	// lines adds plain lines after the gap, and members adds JSON members.
 	lines   func(*summary)
 	members func(*object)
@@ -115,15 +117,19 @@ func answerLines(s *summary, a answer) {
 	} else {
 		s.line("status", "%s", a.Status)
 	}
+	format := exact
+	if a.approximate {
+		format = brief
+	}
 	if !math.IsNaN(a.Objective) {
-		s.line("objective", "%s", exact(a.Objective))
+		s.line("objective", "%s", format(a.Objective))
 	}
 	if a.Bound == a.Objective {
-		s.line("bound", "%s", exact(a.Bound))
+		s.line("bound", "%s", format(a.Bound))
 	} else if !math.IsNaN(a.Bound) {
 		s.line("bound", "%s", brief(a.Bound))
 	}
-	if a.Gap() > 0 {
+	if a.Gap() > 0 && a.Status != solvers.Optimal {
 		s.line("gap", "%s", percent(a.Gap()))
 	}
 	if a.lines != nil {

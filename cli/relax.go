@@ -27,5 +27,7 @@ func relax(j *job) error {
 	if err != nil {
 		return err
 	}
-	return j.deliver(r.answer(nil, func(o *object) { j.setTrace(o, r.Trace) }), out)
+	a := r.answer(nil, func(o *object) { j.setTrace(o, r.Trace) })
+	a.approximate = true
+	return j.deliver(a, out)
 }
