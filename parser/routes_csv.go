@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/packip/packip/internal/formula"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser/internal/sheet"
 )
@@ -74,7 +75,7 @@ func WriteRoutes(w io.Writer, n *model.Network, routes []model.Route, setting Ro
 	_ = out.Write(header) // the first error is kept for out.Error
 	for k, request := range n.Requests {
 		row := []string{
-			strconv.Itoa(k + 1), sheet.Guard(n.Nodes[request.Source].Name), sheet.Guard(n.Nodes[request.Target].Name),
+			strconv.Itoa(k + 1), formula.Guard(n.Nodes[request.Source].Name), formula.Guard(n.Nodes[request.Target].Name),
 			amountCell(request.Demand), amountCell(request.Weight),
 		}
 		_ = out.Write(append(append(row, routeCells(n, byRequest[k])...), settingCells...))
@@ -219,7 +220,7 @@ func (r *routeRow) route() (route writtenRoute, routed bool) {
 	names, err := sheet.SplitPath(r.cell(nodesColumn), route.line)
 	r.err = cmp.Or(r.err, r.locate(err))
 	for _, name := range names {
-		route.Nodes = append(route.Nodes, sheet.Unguard(name))
+		route.Nodes = append(route.Nodes, formula.Unguard(name))
 	}
 	hasPath := len(route.Links)+len(route.Nodes) > 0
 	switch status := strings.ToLower(r.cell(statusColumn)); {

@@ -1,33 +1,17 @@
 package sheet
 
-import "strings"
+import (
+	"strings"
 
-// formulaStarts are the characters that make a spreadsheet evaluate a cell,
-// and the apostrophe that stops it.
-const formulaStarts = "=+-@\t\r'"
-
-// Guard returns text in a form that no spreadsheet takes for a formula.
-func Guard(text string) string {
-	if text != "" && strings.IndexByte(formulaStarts, text[0]) >= 0 {
-		return "'" + text
-	}
-	return text
-}
-
-// Unguard is the inverse of [Guard].
-func Unguard(cell string) string {
-	if rest, ok := strings.CutPrefix(cell, "'"); ok && Guard(rest) != rest {
-		return rest
-	}
-	return cell
-}
+	"github.com/packip/packip/internal/formula"
+)
 
 // JoinPath puts names into one cell, as in "A > B > C". Each is guarded, and
 // quoted if it holds a quote or the separator.
 func JoinPath(names []string) string {
 	parts := make([]string, len(names))
 	for i, name := range names {
-		parts[i] = Guard(name)
+		parts[i] = formula.Guard(name)
 		if strings.ContainsAny(name, `>"`+"\n") {
 			parts[i] = `"` + strings.ReplaceAll(parts[i], `"`, `""`) + `"`
 		}
