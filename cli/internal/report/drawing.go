@@ -71,8 +71,8 @@ type dot struct {
 // NetworkTime estimates, with room for a busy machine, how long the sections
 // about n take to make and write.
 func NetworkTime(n *model.Network) time.Duration {
-	size := len(n.Nodes) + len(n.Links)
-	return min(time.Duration(size)*10*time.Microsecond, 400*time.Millisecond) + time.Duration(2*size+len(n.Requests))*time.Microsecond
+	size, refined := len(n.Nodes)+len(n.Links), min(len(n.Nodes), stressNodes)
+	return time.Duration(refined*refined+10*min(size, drawnLinks)+size+len(n.Requests)) * time.Microsecond
 }
 
 // Network draws n with its links coloured by load. It returns nil if n has no nodes.
