@@ -57,11 +57,14 @@ func (p *progress) hasSolution() bool {
 }
 
 // print writes a line that stays.
-func (p *progress) print(line string) {
+func (p *progress) print(line string) { p.aside(func() { fmt.Fprintln(os.Stderr, line) }) }
+
+// aside clears the line while write uses the terminal.
+func (p *progress) aside(write func()) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.draw("")
-	fmt.Fprintln(os.Stderr, line)
+	write()
 }
 
 // stop erases the line for good.

@@ -16,8 +16,6 @@ const (
 	// cutoffSlack puts the cutoff short of the incumbent, so that a sound search
 	// still finds a solution.
 	cutoffSlack = 1e-4
-	// rowMargin is the share of a row's largest entry that is beyond lp_solve's tolerances.
-	rowMargin = 1e-6
 	// A strict search may take strictRatio times the work so far, plus strictTicks.
 	strictRatio, strictTicks = 10, 100e6
 )
@@ -33,11 +31,13 @@ func isFault(err error) bool {
 type delegation struct {
 	*run
 	library *lpsolve.Library
+	// searched is the program with the bounds that lp_solve's search needs.
+	searched *model.Program
 }
 
 // solve starts with the relaxation, because lp_solve has no bound to give when
 // its search is stopped, and cannot tell whether an integer program is unbounded.
-func (d delegation) solve() error {
+func (d *delegation) solve() error {
 	root, err := d.library.Solve(d.meter, d.program, lpsolve.Settings{Relax: true})
 	switch {
 	case err != nil:
@@ -55,7 +55,10 @@ func (d delegation) solve() error {
 	if d.withinGap() {
 		return nil
 	}
-	answer, err := d.branch(d.program, false, d.meter.Left())
+	if d.searched, err = d.confined(d.program, root.X); err != nil {
+		return err
+	}
+	answer, err := d.branch(d.searched, false, d.meter.Left())
 	if err == nil {
 		err = d.conclude(answer)
 	}
@@ -67,15 +70,15 @@ func (d delegation) solve() error {
 
 // retry follows a search that ended with a fault. A stricter one may still prove
 // an optimum. Failing that, a search in narrower rows may find a true solution.
-func (d delegation) retry(fault error) error {
-	answer, err := d.branch(d.program, true, strictRatio*d.meter.Used()+strictTicks)
+func (d *delegation) retry(fault error) error {
+	answer, err := d.branch(d.searched, true, strictRatio*d.meter.Used()+strictTicks)
 	if err != nil {
 		return err
 	}
 	if answer.Status == lpsolve.Optimal && d.conclude(answer) == nil {
 		return nil
 	}
-	if _, err := d.branch(narrowed(d.program), false, d.meter.Left()); err != nil {
+	if _, err := d.branch(narrowed(d.searched), false, d.meter.Left()); err != nil {
 		return err
 	}
 	return fault
@@ -83,7 +86,7 @@ func (d delegation) retry(fault error) error {
 
 // branch searches p, which is the run's program or a part of it, for at most
 // ticks, and offers each solution on the way.
-func (d delegation) branch(p *model.Program, strict bool, ticks int64) (lpsolve.Answer, error) {
+func (d *delegation) branch(p *model.Program, strict bool, ticks int64) (lpsolve.Answer, error) {
 	search := d.meter.Part(ticks)
 	defer func() { d.meter.Charge(search.Used()) }()
 	settings := lpsolve.Settings{Strict: strict, Improved: func(x []float64) bool {
@@ -96,10 +99,10 @@ func (d delegation) branch(p *model.Program, strict bool, ticks int64) (lpsolve.
 	return d.library.Solve(search, p, settings)
 }
 
-func (d delegation) withinGap() bool { return d.options.Gap > 0 && d.result.Gap() <= d.options.Gap }
+func (d *delegation) withinGap() bool { return d.options.Gap > 0 && d.result.Gap() <= d.options.Gap }
 
 // conclude takes the answer of a search.
-func (d delegation) conclude(answer lpsolve.Answer) error {
+func (d *delegation) conclude(answer lpsolve.Answer) error {
 	if answer.Status != lpsolve.Optimal {
 		return d.settle(answer.Status)
 	}
@@ -123,7 +126,7 @@ func (d delegation) conclude(answer lpsolve.Answer) error {
 
 // findAny settles a program whose relaxation is unbounded. With rational data
 // it is then unbounded if it has any solution.
-func (d delegation) findAny() error {
+func (d *delegation) findAny() error {
 	open := func(c model.Column) bool {
 		return math.IsInf(c.Upper, 1) && d.gain(0, c.Objective) > 0 || math.IsInf(c.Lower, -1) && d.gain(0, c.Objective) < 0
 	}
@@ -131,7 +134,10 @@ func (d delegation) findAny() error {
 		return fmt.Errorf("%w: it calls the model unbounded, but the columns' bounds limit the objective", ErrWrongAnswer)
 	}
 	if d.result.Solution == nil {
-		aimless := withColumns(d.program, func(c *model.Column) { c.Objective = 0 })
+		aimless, err := d.confined(withoutObjective(d.program), make([]float64, len(d.program.Columns)))
+		if err != nil {
+			return err
+		}
 		answer, err := d.library.Solve(d.meter, aimless, lpsolve.Settings{})
 		if err != nil {
 			return err
@@ -148,7 +154,7 @@ func (d delegation) findAny() error {
 }
 
 // settle takes an answer that has no solution.
-func (d delegation) settle(status lpsolve.Status) error {
+func (d *delegation) settle(status lpsolve.Status) error {
 	switch {
 	case status == lpsolve.Stopped:
 	case status != lpsolve.Infeasible:
@@ -162,7 +168,7 @@ func (d delegation) settle(status lpsolve.Status) error {
 }
 
 // objective returns the objective of x, feasible or not.
-func (d delegation) objective(x []float64) float64 {
+func (d *delegation) objective(x []float64) float64 {
 	verdict, err := d.program.Check(x)
 	if err != nil {
 		return math.NaN()
@@ -171,62 +177,6 @@ func (d delegation) objective(x []float64) float64 {
 }
 
 // loosen moves an objective towards the better by a share of its size.
-func (d delegation) loosen(objective, share float64) float64 {
+func (d *delegation) loosen(objective, share float64) float64 {
 	return objective + d.gain(0, share*max(math.Abs(objective), math.Abs(objective-d.program.Constant)))
-}
-
-// objectiveStep returns a whole number of which any two objectives of p differ by
-// a multiple, or 0 if it knows none.
-func objectiveStep(p *model.Program) (step float64) {
-	for _, column := range p.Columns {
-		rest := math.Abs(column.Objective)
-		if rest != 0 && (!column.Integer || rest != math.Floor(rest)) {
-			return 0
-		}
-		for rest > 0 {
-			step, rest = rest, math.Mod(step, rest)
-		}
-	}
-	return step
-}
-
-// narrowed returns p with a margin inside the limits of each row that has room for one.
-func narrowed(p *model.Program) *model.Program {
-	margins := make([]float64, len(p.Rows))
-	for _, column := range p.Columns {
-		for _, entry := range column.Entries {
-			margins[entry.Row] = max(margins[entry.Row], rowMargin*math.Abs(entry.Value))
-		}
-	}
-	q := *p
-	q.Rows = slices.Clone(p.Rows)
-	for i, margin := range margins {
-		if row := &q.Rows[i]; row.Upper-row.Lower > 2*margin {
-			row.Lower, row.Upper = row.Lower+margin, row.Upper-margin
-		}
-	}
-	return &q
-}
-
-// snap rounds the integer columns of x, moves the others into their bounds, and
-// returns x.
-func snap(p *model.Program, x []float64) []float64 {
-	for j, column := range p.Columns {
-		if column.Integer {
-			x[j] = math.Round(x[j]) + 0 // which turns −0 into 0
-		} else {
-			x[j] = min(max(x[j], column.Lower), column.Upper)
-		}
-	}
-	return x
-}
-
-// withColumns returns a copy of p in which each column has been changed.
-func withColumns(p *model.Program, change func(*model.Column)) *model.Program {
-	q := *p
-	q.Columns = slices.Clone(p.Columns)
-	for j := range q.Columns {
-		change(&q.Columns[j])
-	}
-	return &q
 }

@@ -85,7 +85,7 @@ func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 	if size := largestIntegerEntry(r.program); size >= riskyEntry {
 		r.warn("lp_solve's status and bound are not reliable with entries as large as %g", size)
 	}
-	err := delegation{r, library}.solve()
+	err := (&delegation{run: r, library: library}).solve()
 	if isFault(err) && r.result.Solution != nil {
 		r.warn("%v; the best solution that passed the check is returned instead", err)
 	} else if err != nil {

@@ -54,6 +54,11 @@ func mixedProgram(seed uint64) (p *model.Program, optimum float64) {
 			Entries: []model.Entry{{Row: 2, Value: draw(4)}, {Row: 0, Value: draw(4)}, {Row: 1, Value: draw(4)}},
 		})
 	}
+	if column := &p.Columns[0]; seed%3 == 0 { // a free column, with its bounds as a row
+		p.Rows = append(p.Rows, model.Row{Lower: column.Lower, Upper: column.Upper})
+		column.Entries = append(column.Entries, model.Entry{Row: 3, Value: 1})
+		defer func() { column.Lower, column.Upper = -inf, inf }()
+	}
 	optimum = math.NaN()
 	for code := range int(math.Pow(values, columns)) {
 		var x []float64
@@ -100,6 +105,9 @@ func TestExactStatuses(t *testing.T) {
 		{"ray without a whole point", "max: y; c: 2x = 1; d: y - x >= 0; int x;", solvers.Infeasible, math.NaN()},
 		{"no whole number in a range", "max: x; c: x + y <= 4; 0.2 <= x <= 0.8; int x;", solvers.Infeasible, math.NaN()},
 		{"deep tree", "min: x; c: 1000x - 999y = 300; x <= 5000; y <= 5000; int x, y;", solvers.Optimal, 300},
+		{"free integer", "max: 100a - 10b; c: 2a <= 9; d: 2b >= -5; b >= -1e30; int a, b;", solvers.Optimal, 420},
+		{"wide integer", "max: 100a - 10b; c: 2a <= 9; d: 2b >= -5; -1e9 <= b <= 1e9; int a, b;", solvers.Optimal, 420},
+		{"free integer that no row bounds below", "max: 9a + b; c: 2a <= 9; d: 2b + 2a <= 3; b >= -1e30; int a, b;", solvers.Optimal, 33},
 		{"big M", "max: x - 20y; c: x - 1e8y <= 0; x <= 5; y <= 1; int y;", solvers.Optimal, 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {

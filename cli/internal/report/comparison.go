@@ -1,0 +1,80 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/packip/packip/cli/internal/standings"
+)
+
+// comparedModels is the most models that get a table of their own.
+const comparedModels = 100
+
+// Comparison sets the solvers side by side: summed up if there are several
+// models, and then on each.
+func Comparison(tables []standings.Table) (sections []*Section) {
+	if len(tables) > 1 {
+		sections = append(sections, totals(tables))
+	}
+	for _, t := range tables[:min(len(tables), comparedModels)] {
+		sections = append(sections, standing(t))
+	}
+	return sections
+}
+
+func totals(tables []standings.Table) *Section {
+	t := &table{Head: []cell{
+		textCell("Solver"), textCell("Best on"), numberCell("Solved"), numberCell("Proven"),
+		numberCell("Faults"), numberCell("Mean gap"), numberCell("Seconds"),
+	}}
+	for _, total := range standings.Totals(tables) {
+		t.Rows = append(t.Rows, []cell{
+			textCell(clip(total.Solver, nameLength)),
+			barCell(float64(total.Best)/float64(total.Models), count(total.Best)+" of "+count(total.Models)),
+			numberCell(count(total.Solved)), numberCell(count(total.Proven)), numberCell(count(total.Faults)),
+			numberCell(gapText(total.MeanGap)), numberCell(fmt.Sprintf("%.2f", total.Elapsed.Seconds())),
+		})
+	}
+	note := "The mean gap is to each model's best solution, over the models solved. A fault is a wrong answer, a crash or an overrun."
+	if len(tables) > comparedModels {
+		note += fmt.Sprintf(" Only the first %d models are shown below.", comparedModels)
+	}
+	return &Section{Title: "All " + count(len(tables)) + " models", Note: note, Table: t, Wide: true}
+}
+
+func standing(s standings.Table) *Section {
+	section := &Section{Title: clip(s.Model, textLength), Note: clip(s.Error, textLength), Wide: true}
+	if s.Error != "" {
+		return section
+	}
+	section.Note = "Less is better."
+	if s.Maximize {
+		section.Note = "More is better."
+	}
+	section.Note += " A full bar is the best solution that passed the exact check."
+	section.Table = &table{Head: []cell{
+		textCell("Solver"), textCell("Gap to the best"), numberCell("Value"), numberCell("Bound"),
+		textCell("Proven"), numberCell("Seconds"), textCell(""),
+	}}
+	for _, row := range s.Rows {
+		bar, proven := barCell(1-row.Gap, gapText(row.Gap)), ""
+		if row.Kind != standings.Solver || row.Faulty() {
+			bar.Kind = "bar muted"
+		}
+		if row.Proven() {
+			proven = "yes"
+		}
+		section.Table.Rows = append(section.Table.Rows, []cell{
+			textCell(clip(row.Solver, nameLength)), bar, numberCell(number(row.Objective)), numberCell(number(row.Bound)),
+			textCell(proven), numberCell(fmt.Sprintf("%.2f", row.Elapsed.Seconds())), textCell(clip(row.Remark(number), 2*nameLength)),
+		})
+	}
+	return section
+}
+
+func gapText(gap float64) string {
+	if math.IsNaN(gap) {
+		return number(gap)
+	}
+	return estimate(100*gap) + "%"
+}
