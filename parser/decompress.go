@@ -10,7 +10,6 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
 // decompress returns the content of r, which its first bytes show to be plain
@@ -33,7 +32,7 @@ func decompress(r *bufio.Reader) (io.ReadCloser, error) {
 		content, err = bzip2.NewReader(r), nil
 	case starts("\xfd7zXZ\x00"):
 		method = "xz"
-		content, err = xz.NewReader(r)
+		content, err = newXZReader(r)
 	case starts("\x28\xb5\x2f\xfd"), starts("\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
 		method = "zstd"
 		var decoder *zstd.Decoder

@@ -242,6 +242,8 @@ func (r *lpReader) readMirrored(first side) (sides [2]side, terms int, err error
 	if err == nil && r.token.kind == tokenRelation {
 		sides[1], err = r.readSecondSide(first.relation)
 		sides[1].limit = sides[1].limit.plus(middle.constant.negated())
+	} else if middle.terms == 0 { // a row without columns, as in `0 <= 4`
+		sides[0] = side{first.relation.mirrored(), sides[0].limit.negated()}
 	}
 	return sides, middle.terms, err
 }

@@ -151,7 +151,7 @@ func (r *cplexReader) readStatement() error {
 }
 
 func (r *cplexReader) readRow() error {
-	line, isUpperHalf := r.token.line, r.token.marksRange
+	line, mark := r.token.line, r.token.mark
 	// Without this, `x <= 2 y` would pass for a row and the start of another.
 	if !r.token.first && !r.atLabel() && line != r.headingLine {
 		return r.expected("the row to end after the number on its right side")
@@ -159,11 +159,15 @@ func (r *cplexReader) readRow() error {
 	if r.readLabel(); r.token.kind == tokenName && r.next.kind == tokenColon && (isWord(r.token.text, "S1") || isWord(r.token.text, "S2")) {
 		return errSOS
 	}
-	sides, _, err := r.readSides()
+	sides, terms, err := r.readSides()
 	if err != nil {
 		return err
 	}
-	if isUpperHalf && sides[0].relation == atMost && sides[1].relation == 0 && r.repeatsLowerHalf() {
+	if mark == fillerMark && terms == 1 && r.coefficient(r.rowStart).isZero() && sides == [2]side{{relation: atLeast}} {
+		r.dropRow()
+		return nil
+	}
+	if mark == rangeMark && sides[0].relation == atMost && sides[1].relation == 0 && r.repeatsLowerHalf() {
 		r.dropRow()
 		return r.failAt(line, r.limitRow(r.rows.size-1, atMost, sides[0].limit))
 	}

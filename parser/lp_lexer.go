@@ -35,8 +35,7 @@ type token struct {
 	first    bool // on its line
 	kind     tokenKind
 	relation relation
-	// marksRange is set on the token after a rangeMark.
-	marksRange bool
+	mark     string // the rangeMark or fillerMark before it, if any
 }
 
 // lexer cuts both LP dialects into tokens. It never holds a line, so lines may
@@ -110,8 +109,7 @@ func (l *lexer) skipBlanks(t *token) []byte {
 		case isSpace[c]:
 			t.indent++
 		case c == '\\' && l.format == CPLEX:
-			t.marksRange = t.marksRange || bytes.HasPrefix(text, []byte(rangeMark))
-			l.marksConstant = l.marksConstant || bytes.HasPrefix(text, []byte(constantMark))
+			l.noteMark(t, text)
 			size = l.skipComment("\n")
 		case c == '/' && l.format == LPSolve && bytes.HasPrefix(text, []byte("//")):
 			size = l.skipComment("\n")
@@ -128,6 +126,16 @@ func (l *lexer) skipBlanks(t *token) []byte {
 			t.indent++
 		}
 		l.in.rest = l.in.rest[size:]
+	}
+}
+
+// noteMark looks for the comments of writeCPLEX.
+func (l *lexer) noteMark(t *token, comment []byte) {
+	l.marksConstant = l.marksConstant || bytes.HasPrefix(comment, []byte(constantMark))
+	for _, mark := range [...]string{rangeMark, fillerMark} {
+		if bytes.HasPrefix(comment, []byte(mark)) {
+			t.mark = mark
+		}
 	}
 }
 

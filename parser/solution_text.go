@@ -129,14 +129,14 @@ func (s *solutionReader) readPairs() error {
 			s.line = bytes.TrimRight(s.line[:at], " \t")
 		}
 		switch {
+		case s.isPair(): // whatever the name looks like
 		case s.startsWith("=infeas="), s.startsWith("no solution available"):
 			return ErrNoSolution
-		case s.line[0] == '#' && !s.isPair():
-		case len(s.line) >= 5 && isWord(s.line[:5], "=obj="), s.startsWith("objective value:"), s.startsWith("solution status:"):
-		default:
-			if err := s.readPair(cutLast(s.line)); err != nil {
-				return err
-			}
+		case s.line[0] == '#', isWord(s.line[:min(5, len(s.line))], "=obj="), s.startsWith("objective value:"), s.startsWith("solution status:"):
+			continue
+		}
+		if err := s.readPair(cutLast(s.line)); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -182,10 +182,14 @@ func (w *writer) rowLimits(i int) (lower, upper number) {
 func (w *writer) bounds(j int) (lower, upper number) {
 	column := &w.program.Columns[j]
 	lower, upper = w.limit(columnLower(j), column.Lower), w.limit(columnUpper(j), column.Upper)
-	if column.Integer && (w.Portable || w.Format == CPLEX || w.Format == MPS && (lower.repeats() || upper.repeats())) {
-		return lower.negated().floor().negated(), upper.floor()
+	if !column.Integer || !w.Portable && w.Format != CPLEX && (w.Format == LPSolve || !lower.repeats() && !upper.repeats()) {
+		return lower, upper
 	}
-	return lower, upper
+	least, most := lower.negated().floor().negated(), upper.floor()
+	if least.compare(lower) != 0 || most.compare(upper) != 0 {
+		w.warnings.addf("the bounds of the integer column %q are rounded inward", shorten(column.Name))
+	}
+	return least, most
 }
 
 func (w *writer) limit(place model.Place, value float64) number {

@@ -12,11 +12,13 @@ const lineWidth = 78
 // constantColumn names the column, fixed at 1, that carries the objective's constant.
 const constantColumn = "constant"
 
-// GLPK reads no constant in CPLEX LP, and hardly a solver reads a range. These
-// comments mark what stands for them, so that packip can restore both.
+// In CPLEX LP, GLPK reads no constant and no model without rows, and hardly a
+// solver reads a range. These comments mark what is written instead, so that
+// packip can restore the model.
 const (
 	constantMark = `\ packip: the last column carries the objective's constant`
 	rangeMark    = `\ packip: the upper limit of the row above`
+	fillerMark   = `\ packip: a row only because some solvers need one`
 )
 
 // rowMajor holds a program's entries row by row.
@@ -183,8 +185,8 @@ func (w *writer) cplexRows() {
 		w.endLine(rangeMark)
 		write(i, w.rows.fresh(cutName(name, maxPortableName-suffixRoom)+"_upper"), infinity.negated(), upper)
 	}
-	if len(w.rows.names) == 0 && len(w.columns.names) > 0 && w.Portable { // GLPK wants a row
-		w.endLine(" 0 ", w.columns.names[0], " >= 0")
+	if len(w.rows.names) == 0 && len(w.columns.names) > 0 {
+		w.endLine(fillerMark, "\n 0 ", w.columns.names[0], " >= 0")
 	}
 }
 

@@ -79,7 +79,11 @@ func (w *writer) legalName(name string) string {
 			name = "_" + name
 		}
 	case CPLEX:
-		name = strings.Map(func(r rune) rune { return lpCharacter(r, "!\"#$%&()/,.;?@_`'{}|~", '(', ')') }, name)
+		allowed := "!\"#$%&(),.;?@_`'{}~/|"
+		if w.Portable {
+			allowed = strings.TrimSuffix(allowed, "/|") // Cbc would drop all names
+		}
+		name = strings.Map(func(r rune) rune { return lpCharacter(r, allowed, '(', ')') }, name)
 		if isDigit(name[0]) || strings.ContainsAny(name[:1], ".,;/()") || isCPLEXWord([]byte(name)) {
 			name = "_" + name
 		}

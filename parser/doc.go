@@ -1,0 +1,14 @@
+// Package parser reads and writes models, solutions, networks and routes.
+//
+// [ReadModel] and [ReadModelFile] read MPS, CPLEX LP and lp_solve LP, and
+// [WriteModel] writes them. [ReadSolution] reads what the common solvers write,
+// for [model.Program.Check] or as a start, and [WriteSolution] writes Gurobi's
+// .sol. [ReadNetwork] and [ReadRoutes] do the same for routing.
+//
+// Every reader tells format, compression and encoding from the content, stops
+// when its context ends, and keeps within [Limits]. A fault in a file is an
+// [*Error] with its line. Where solvers read a file in different ways, the
+// reader returns a warning, which is worth showing. No number loses a digit.
+//
+// The pages docs/formats.md and docs/networks.md list each reading and limit.
+package parser
