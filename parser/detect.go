@@ -38,7 +38,7 @@ func detect(in *input) (func(*input, *draft) error, error) {
 		return readLPSolve, nil
 	}
 	in.scan()
-	return nil, cmp.Or(in.err(), in.fail(errors.New("expected a model: MPS starts with NAME or ROWS, CPLEX LP with Maximize or Minimize, and lp_solve LP with max: or min:")))
+	return nil, cmp.Or(in.err(), in.fail(errors.New("expected a model: MPS starts with NAME or ROWS, CPLEX LP with Maximize or Minimize, and lp_solve LP with `max:` or `min:`")))
 }
 
 // skipBlankLines reports whether any text is left.

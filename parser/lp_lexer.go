@@ -279,9 +279,10 @@ func subscriptLength(text []byte) int {
 		closing = ')'
 	}
 	for at, depth := 0, 0; at < len(text) && !isSpace[text[at]]; at++ {
-		if text[at] == opening {
+		switch text[at] {
+		case opening:
 			depth++
-		} else if text[at] == closing {
+		case closing:
 			if depth--; depth == 0 {
 				return at + 1
 			}

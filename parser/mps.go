@@ -108,11 +108,11 @@ func (r *mpsReader) readComment(comment []byte) {
 func (r *mpsReader) readHeader(line []byte, fields [][]byte) (found bool, err error) {
 	word := strings.ToUpper(string(fields[0]))
 	section, known := mpsSections[word]
-	refusal := mpsRefusals[word]
+	refusal, refused := mpsRefusals[word]
 	switch {
 	case len(fields) > 2 && r.section >= mpsColumns && r.fits(fields):
 		return false, nil
-	case refusal != nil:
+	case refused:
 		r.section, r.refusal = mpsRefused, refusal
 		return true, nil
 	case !known && len(fields) == 1 && r.section >= mpsRows && r.section != mpsRefused:
