@@ -10,6 +10,9 @@ import (
 	"github.com/packip/packip/cli/internal/report"
 )
 
+// namedFiles is the most files that a report's title lists.
+const namedFiles = 3
+
 // reportFlag makes job.deliver write a page. Any command with an answer may have it.
 func reportFlag() cli.Flag {
 	return fileFlag("report", "write a self-contained HTML page about the result to `FILE`")
@@ -27,6 +30,9 @@ func (j *job) writeReport(content func() report.Page) error {
 			path = "standard input"
 		}
 		names = append(names, filepath.Base(path))
+	}
+	if len(names) > namedFiles {
+		names = append(names[:namedFiles-1], "and "+plural(len(names)-namedFiles+1, "other file"))
 	}
 	j.progress.stop()
 	page := content()
@@ -60,8 +66,12 @@ func (r modelResult) sections(progress *report.Section) []*report.Section {
 	if r.Fractional != nil {
 		progress = nil // a rounding has one point in time
 	}
+	promise := report.Promise(r.Theorem, r.Point)
+	if lone := cmp.Or(progress, promise); lone != nil {
+		lone.Wide = progress == nil || promise == nil
+	}
 	return []*report.Section{
-		progress, report.Promise(r.Theorem, r.Point),
+		progress, promise,
 		report.TightestRows(r.program, r.Solution, r.Prices), report.LargestColumns(r.program, r.Solution),
 	}
 }

@@ -51,25 +51,45 @@ func standing(s standings.Table) *Section {
 	if s.Maximize {
 		section.Note = "More is better."
 	}
-	section.Note += " A full bar is the best solution that passed the exact check."
+	section.Note += " The gap is to the best solution that passed the exact check."
 	section.Table = &table{Head: []cell{
 		textCell("Solver"), textCell("Gap to the best"), numberCell("Value"), numberCell("Bound"),
-		textCell("Proven"), numberCell("Seconds"), textCell(""),
+		numberCell("Proven"), numberCell("Seconds"), textCell(""),
 	}}
+	widest := 0.0
 	for _, row := range s.Rows {
-		bar, proven := barCell(1-row.Gap, gapText(row.Gap)), ""
-		if row.Kind != standings.Solver || row.Faulty() {
-			bar.Kind = "bar muted"
+		if row.Gap > widest {
+			widest = row.Gap
 		}
-		if row.Proven() {
-			proven = "yes"
-		}
-		section.Table.Rows = append(section.Table.Rows, []cell{
-			textCell(clip(row.Solver, nameLength)), bar, numberCell(number(row.Objective)), numberCell(number(row.Bound)),
-			textCell(proven), numberCell(fmt.Sprintf("%.2f", row.Elapsed.Seconds())), textCell(clip(row.Remark(number), 2*nameLength)),
-		})
+	}
+	for _, row := range s.Rows {
+		section.Table.Rows = append(section.Table.Rows, standingRow(row, widest))
 	}
 	return section
+}
+
+// standingRow shows a row's gap as a share of the widest on its model.
+func standingRow(row standings.Row, widest float64) []cell {
+	solver, remark := textCell(clip(row.Solver, nameLength)), textCell(clip(row.Remark(number), 2*nameLength))
+	bar, proven := barCell(row.Gap/widest, gapText(row.Gap)), ""
+	switch {
+	case math.IsNaN(row.Gap):
+		bar = cell{}
+	case row.Kind != standings.Solver:
+		bar.Kind = "bar muted"
+	}
+	if row.Faulty() {
+		solver.Kind, remark.Kind = "bad", "bad"
+	} else if row.Gap == 0 {
+		solver.Kind = "good"
+	}
+	if row.Proven() {
+		proven = "yes"
+	}
+	return []cell{
+		solver, bar, numberCell(number(row.Objective)), numberCell(number(row.Bound)),
+		numberCell(proven), numberCell(fmt.Sprintf("%.2f", row.Elapsed.Seconds())), remark,
+	}
 }
 
 func gapText(gap float64) string {
