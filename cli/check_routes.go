@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -94,9 +93,9 @@ func (a *routeAudit) lines(s *summary) {
 	verdictLines(s, a)
 	s.line("routed", "%d of %s", a.routes, plural(a.requests, "request"))
 	s.line("rules", "%s", describeSetting(a.setting))
-	if a.setting.Rules.Deadline > 0 {
+	if a.setting.Rules.Deadline > 0 && a.Feasible() {
 		s.line("finish", "step %d", a.Finish)
-		s.line("queue", "at most %s at a link", plural(a.LongestQueue, "packet"))
+		queueLine(s, a.LongestQueue)
 	}
 	for _, claim := range a.falseClaims {
 		s.line("false claim", "%s", claim)
@@ -113,19 +112,19 @@ func describeSetting(s parser.RouteSetting) string {
 		}
 		return fmt.Sprintf(" "+format, args...)
 	}
-	return s.Problem() + cmp.Or(strings.Join([]string{
+	return s.Problem() + strings.Join([]string{
 		flag(s.Rules.Deadline > 0, "--deadline %d", s.Rules.Deadline),
 		flag(s.Directed, "--directed"),
 		flag(s.Rules.VertexDisjoint, "--disjoint vertices"),
 		flag(s.Rules.MaxHops > 0, "--max-hops %d", s.Rules.MaxHops),
 		flag(s.Capacity > 0, "--capacity %s", exact(s.Capacity)),
-	}, ""), ", with no options")
+	}, "")
 }
 
 func (a *routeAudit) members(o *object) {
 	o.set("accepted", a.accepted())
 	setRules(o, a.setting)
-	if a.setting.Rules.Deadline > 0 {
+	if a.setting.Rules.Deadline > 0 && a.Feasible() {
 		o.set("finish", a.Finish)
 		o.set("longest_queue", a.LongestQueue)
 	}

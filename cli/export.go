@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/packip/packip/parser"
 )
@@ -43,10 +42,10 @@ func (j *job) export(r *routingResult, f *outputFile) error {
 		return err
 	}
 	j.warn(warnings...)
-	paths := "every path of use"
+	paths := "all paths that can matter"
 	if !reduction.Complete {
 		paths = "the paths that this run found"
 	}
-	r.exported = strings.Join([]string{plural(len(p.Rows), "row"), plural(len(p.Columns), "column"), "for " + paths}, ", ")
+	r.exported = fmt.Sprintf("%s and %s, for %s", plural(len(p.Rows), "row"), plural(len(p.Columns), "column"), paths)
 	return nil
 }

@@ -49,7 +49,7 @@ func (j *job) page(a answer) (page report.Page) {
 		label, text, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
 		topic = cmp.Or(label, topic)
 		switch fact := (report.Fact{Label: label, Text: text}); topic {
-		case "promise", "theorem", "solution", "left out", "tightest": // a section says more
+		case "promise", "theorem", "solution", "left out", "bottleneck": // a section says more
 		case "status", "objective", "bound", "gap", "time":
 			page.Figures = append(page.Figures, fact)
 		default:

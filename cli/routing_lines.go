@@ -50,11 +50,18 @@ func (r routingResult) promiseLine(s *summary) {
 
 // rough formats an estimate to four digits, but keeps its whole part.
 func rough(v float64) string {
-	if v == 0 || math.Abs(v) >= 1000 {
+	if v >= 1000 {
 		return brief(math.Round(v))
 	}
-	scale := math.Pow10(3 - int(math.Floor(math.Log10(math.Abs(v)))))
-	return brief(math.Round(v*scale) / scale)
+	return significant(v, 4)
+}
+
+func queueLine(s *summary, longest int) {
+	if longest == 0 {
+		s.line("queue", "no packet waits on its way")
+	} else {
+		s.line("queue", "at most %s at a link", plural(longest, "packet"))
+	}
 }
 
 func (r routingResult) routedLines(s *summary) {
@@ -68,7 +75,7 @@ func (r routingResult) routedLines(s *summary) {
 	s.line("routed", "%s", routed)
 	if r.Rules.Deadline > 0 {
 		s.line("finish", "step %d, for a deadline of %d", r.Finish, r.asked.Deadline)
-		s.line("queue", "at most %s at a link", plural(r.LongestQueue, "packet"))
+		queueLine(s, r.LongestQueue)
 	}
 	if r.started && r.StartAccepted {
 		s.line("start", "accepted")
@@ -139,7 +146,7 @@ func (r routingResult) bottlenecks() (found []bottleneck) {
 }
 
 func (r routingResult) bottleneckLines(s *summary) {
-	found, label := r.bottlenecks(), "tightest"
+	found, label := r.bottlenecks(), "bottleneck"
 	for _, b := range found[:min(len(found), mostNamed)] {
 		s.line(label, "%s", b.text)
 		label = ""
