@@ -90,7 +90,7 @@ func (b *Budget) fork(ticks int64, task func(int, *work.Meter)) bool {
 		_ [64]byte
 	}, b.Threads)
 	for thread := range parts {
-		parts[thread].Meter = *b.Part(min(ticks, b.Left()/int64(b.Threads)+1))
+		parts[thread].Meter = *b.Part(min(ticks, max(1, b.Left()/int64(b.Threads))))
 		group.Go(func() { task(thread, &parts[thread].Meter) })
 	}
 	group.Wait()
