@@ -33,7 +33,7 @@ func readInput[T any](j *job, path string, read func(ctx context.Context, r io.R
 		defer file.Close()
 		value, err := read(ctx, file, inputName(path))
 		return value, withLimitHint(err)
-	}).wait(ctx, 0)
+	}).wait(ctx)
 }
 
 func openInput(path string) (*os.File, error) {
