@@ -136,6 +136,9 @@ func (j *job) routesTime(n *model.Network) time.Duration {
 	if j.flags.Bool("json") {
 		copies++
 	}
+	if j.flags.IsSet("export") {
+		copies += 3 // the program is built first, and has several paths a request
+	}
 	var drawing time.Duration
 	if j.report != nil {
 		copies, drawing = copies-1, report.NetworkTime(n)

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"encoding/json"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser"
@@ -42,8 +44,13 @@ func (r routingResult) members(o *object) {
 	} else {
 		o.nest("theorem", func(theorem *object) { setPromise(theorem, t) })
 	}
+	var names [][]byte
 	if r.network != nil {
 		setRules(o, r.setting)
+		for _, node := range r.network.Nodes {
+			name, _ := json.Marshal(node.Name) // a string cannot fail
+			names = append(names, name)
+		}
 	}
 	if r.started {
 		o.set("start_accepted", r.StartAccepted)
@@ -52,7 +59,7 @@ func (r routingResult) members(o *object) {
 		o.set("finish", r.Finish)
 		o.set("longest_queue", r.LongestQueue)
 	}
-	o.list("routes", len(r.Routes), r.setRoute)
+	o.list("routes", len(r.Routes), func(i int, item *object) { r.setRoute(item, r.Routes[i], names) })
 	o.list("left_out", len(r.LeftOut), func(i int, item *object) {
 		k := r.LeftOut[i].Request
 		item.set("request", k+1)
@@ -91,25 +98,33 @@ func setRules(o *object, s parser.RouteSetting) {
 	})
 }
 
-func (r routingResult) setRoute(i int, item *object) {
-	route := r.Routes[i]
-	links, nodes := make([]int, len(route.Links)), make([]string, len(route.Nodes))
-	for k, l := range route.Links {
-		links[k] = l + 1
-	}
-	for k, v := range route.Nodes {
-		nodes[k] = r.network.Nodes[v].Name
-	}
+// setRoute writes a route, given the nodes' names as JSON.
+func (r routingResult) setRoute(item *object, route model.Route, names [][]byte) {
 	item.set("request", route.Request+1)
 	if r.Rules.Rounds {
 		item.set("round", route.Round)
 	}
-	item.set("links", links)
-	item.set("nodes", nodes)
+	setArray(item, "links", route.Links, func(text []byte, l int) []byte { return appendInt(text, l+1) })
+	setArray(item, "nodes", route.Nodes, func(text []byte, v int) []byte { return append(text, names[v]...) })
 	if r.Rules.Deadline > 0 {
-		item.set("times", append([]int{}, route.Times...))
+		setArray(item, "times", route.Times, appendInt)
 	}
 }
+
+// setArray writes a member that is an array, several times faster than package json.
+func setArray(o *object, key string, values []int, appendValue func([]byte, int) []byte) {
+	o.key(key)
+	text := append(o.w.AvailableBuffer(), '[')
+	for k, value := range values {
+		if k > 0 {
+			text = append(text, ',')
+		}
+		text = appendValue(text, value)
+	}
+	o.w.Write(append(text, ']'))
+}
+
+func appendInt(text []byte, n int) []byte { return strconv.AppendInt(text, int64(n), 10) }
 
 func (r routingResult) setLink(l int, item *object) {
 	link, use := r.network.Links[l], r.Links[l]

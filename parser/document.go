@@ -65,6 +65,10 @@ func (d *document) errorf(line int, format string, args ...any) error {
 	return &Error{File: d.name, Line: line, Cause: fmt.Errorf(format, args...)}
 }
 
+func (d *document) tooMany(what string, line int) error {
+	return d.errorf(line, "there are more than %d %s, which is the limit", maxNetworkItems, what)
+}
+
 // warnf is to warnings as errorf is to errors.
 func (d *document) warnf(line int, format string, args ...any) {
 	place := d.name

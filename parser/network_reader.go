@@ -39,10 +39,6 @@ func (r *networkReader) declareNode(name string, line int) (int, error) {
 	return len(r.Network.Nodes) - 1, r.tick()
 }
 
-func (r *networkReader) tooMany(what string, line int) error {
-	return r.errorf(line, "there are more than %d %s, which is the limit", maxNetworkItems, what)
-}
-
 // place gives node v a position if x and y are numbers, and reports whether they
 // are. North is 1 if y grows to the north, and else -1. A position only serves
 // to draw the node, so a bad one is only worth a warning.

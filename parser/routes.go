@@ -37,9 +37,10 @@ type RouteFile struct {
 	// Objective is the value that the file claims, or NaN.
 	Objective float64
 
-	name    string
-	routes  []writtenRoute
-	entries int
+	name   string
+	routes []model.Route // with indices into names for nodes
+	lines  []int         // by route
+	names  []string
 }
 
 // writtenRoute is a route whose request and links count from 1, and whose nodes are names.
@@ -65,7 +66,9 @@ type writtenSetting struct {
 // ReadRoutes reads the JSON result of packip's route, rounds or schedule, or the
 // CSV of [WriteRoutes]. Limits are as in [NetworkOptions], and errors as in [ReadModel].
 func ReadRoutes(ctx context.Context, r io.Reader, name string, limits Limits) (*RouteFile, error) {
-	reader := &routeReader{document: document{ctx: ctx, name: name}, file: &RouteFile{Objective: math.NaN(), name: name}}
+	reader := &routeReader{
+		document: document{ctx: ctx, name: name}, file: &RouteFile{Objective: math.NaN(), name: name}, names: map[string]int{},
+	}
 	text, err := reader.load(r, limits)
 	if err != nil {
 		return nil, err
@@ -102,16 +105,36 @@ type routeReader struct {
 	document
 	file *RouteFile
 	// stated tells that the file names its problem.
-	stated bool
+	stated  bool
+	entries int
+	// names are the indices of file.names. Millions of strings would keep the
+	// garbage collector busy, and few of them differ.
+	names map[string]int
 }
 
 func (r *routeReader) add(route writtenRoute) error {
 	f := r.file
-	if f.entries += len(route.Links) + len(route.Nodes) + len(route.Times); f.entries > maxRouteEntries || len(f.routes) == maxNetworkItems {
+	if r.entries += len(route.Links) + len(route.Nodes) + len(route.Times); r.entries > maxRouteEntries || len(f.routes) == maxNetworkItems {
 		return r.errorf(route.line, "there are more than %d routes or %d links, nodes and times in them, which is the limit",
 			maxNetworkItems, maxRouteEntries)
 	}
-	f.routes = append(f.routes, route)
+	nodes := slices.Grow([]int(nil), len(route.Nodes))
+	for _, name := range route.Nodes {
+		v, known := r.names[name]
+		if !known {
+			if v = len(f.names); v == maxNetworkItems {
+				return r.tooMany("nodes", route.line)
+			}
+			f.names = append(f.names, strings.Clone(name))
+			r.names[f.names[v]] = v
+		}
+		nodes = append(nodes, v)
+	}
+	for k := range route.Links {
+		route.Links[k]--
+	}
+	f.routes = append(f.routes, model.Route{Request: route.Request - 1, Links: route.Links, Nodes: nodes, Round: route.Round, Times: route.Times})
+	f.lines = append(f.lines, route.line)
 	return r.tick()
 }
 
@@ -161,26 +184,26 @@ func (f *RouteFile) Routes(n *model.Network) ([]model.Route, error) {
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	nodes, routes := newNodeIndex(n.Nodes), make([]model.Route, len(f.routes))
+	index, nodes := newNodeIndex(n.Nodes), make([]int, len(f.names))
+	for k, name := range f.names {
+		var known bool
+		if nodes[k], known = index.exact[cleanNodeName(name)]; !known {
+			nodes[k] = len(n.Nodes)
+		}
+	}
+	routes := make([]model.Route, len(f.routes))
 	var between map[[2]int]int
-	for i, written := range f.routes {
-		route := model.Route{Request: written.Request - 1, Round: written.Round, Times: slices.Clone(written.Times)}
-		for _, name := range written.Nodes {
-			v, ok := nodes.exact[cleanNodeName(name)]
-			if !ok {
-				v = -1
-			}
-			route.Nodes = append(route.Nodes, v)
+	for i, route := range f.routes {
+		route.Links, route.Nodes, route.Times = slices.Clone(route.Links), slices.Clone(route.Nodes), slices.Clone(route.Times)
+		for k, name := range route.Nodes {
+			route.Nodes[k] = nodes[name]
 		}
-		for _, l := range written.Links {
-			route.Links = append(route.Links, l-1)
-		}
-		if written.Links == nil && len(route.Nodes) > 1 {
+		if route.Links == nil && len(route.Nodes) > 1 {
 			if between == nil {
 				between = linksByEnds(n)
 			}
 			if err := fillLinks(&route, between); err != nil {
-				return nil, &Error{File: f.name, Line: written.line, Cause: err}
+				return nil, &Error{File: f.name, Line: f.lines[i], Cause: err}
 			}
 		}
 		routes[i] = route

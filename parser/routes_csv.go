@@ -56,16 +56,11 @@ const (
 
 // WriteRoutes writes a CSV file with a row for each request of n: its route, if
 // it has one, and the setting. No name in it can become a spreadsheet formula.
-// It is an error if the routes break the setting's rules.
+// Whether the routes obey the rules is for [model.Network.Check] to say.
 func WriteRoutes(w io.Writer, n *model.Network, routes []model.Route, setting RouteSetting) error {
-	if verdict, err := n.Check(routes, setting.Rules); err != nil {
+	byRequest, err := routesByRequest(n, routes)
+	if err != nil {
 		return err
-	} else if !verdict.Feasible() {
-		return fmt.Errorf("the routes are not feasible: %s", verdict.Violations[0])
-	}
-	byRequest := make([]*model.Route, len(n.Requests))
-	for i, route := range routes {
-		byRequest[route.Request] = &routes[i]
 	}
 	header := []string{"request", "source", "target", "demand", "weight"}
 	for _, column := range routeColumns[statusColumn:] {
@@ -84,15 +79,41 @@ func WriteRoutes(w io.Writer, n *model.Network, routes []model.Route, setting Ro
 	return out.Error()
 }
 
+// routesByRequest returns each request's route, or nil. It is an error if a
+// route has no place in the table, or its links do not lead on from its source.
+func routesByRequest(n *model.Network, routes []model.Route) ([]*model.Route, error) {
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	byRequest := make([]*model.Route, len(n.Requests))
+	for i, route := range routes {
+		k := route.Request
+		if k < 0 || k >= len(byRequest) || byRequest[k] != nil {
+			return nil, fmt.Errorf("request %d is unknown or routed twice", k+1)
+		}
+		at := n.Requests[k].Source
+		for _, l := range route.Links {
+			if l < 0 || l >= len(n.Links) || at != n.Links[l].Source && at != n.Links[l].Target {
+				return nil, fmt.Errorf("the route of request %d cannot go on over link %d", k+1, l+1)
+			}
+			at = otherEnd(n.Links[l], at)
+		}
+		byRequest[k] = &routes[i]
+	}
+	return byRequest, nil
+}
+
+func otherEnd(link model.Link, end int) int { return link.Source + link.Target - end }
+
 // routeCells returns the cells from statusColumn to timesColumn, for a route that may be nil.
 func routeCells(n *model.Network, route *model.Route) []string {
 	if route == nil {
 		return []string{statusLeftOut, "", "", "", ""}
 	}
 	at := n.Requests[route.Request].Source
-	names := []string{n.Nodes[at].Name}
+	names := append(make([]string, 0, len(route.Links)+1), n.Nodes[at].Name)
 	for _, l := range route.Links {
-		at = n.Links[l].Source + n.Links[l].Target - at // the link's other end
+		at = otherEnd(n.Links[l], at)
 		names = append(names, n.Nodes[at].Name)
 	}
 	return []string{statusRouted, countCell(route.Round), sheet.JoinPath(names), listCell(route.Links, 1), listCell(route.Times, 0)}
@@ -140,7 +161,7 @@ func countCell(n int) string {
 }
 
 func listCell(list []int, offset int) string {
-	var text []byte
+	text := make([]byte, 0, 6*len(list))
 	for _, n := range list {
 		text = append(strconv.AppendInt(text, int64(n+offset), 10), ' ')
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,10 +102,40 @@ func TestRoutesFromElsewhere(t *testing.T) {
 }
 
 func TestWriteRoutesRefusesWrongOnes(t *testing.T) {
-	var written strings.Builder
-	if err := WriteRoutes(&written, coast(), []model.Route{{Request: 9}}, RouteSetting{}); err == nil || written.Len() > 0 {
-		t.Errorf("wrote %q (error: %v)", &written, err)
+	for _, routes := range [][]model.Route{{{Request: 9}}, {{}, {}}, {{Links: []int{9}}}, {{Links: []int{3}}}} {
+		var written strings.Builder
+		if err := WriteRoutes(&written, coast(), routes, RouteSetting{}); err == nil || written.Len() > 0 {
+			t.Errorf("%+v: wrote %q (error: %v)", routes, &written, err)
+		}
 	}
+}
+
+// BenchmarkRoutes writes and reads 1,000 routes of 100 hops.
+func BenchmarkRoutes(b *testing.B) {
+	n, route := &model.Network{}, model.Route{}
+	for v := range 100 {
+		route.Links = append(route.Links, n.AddLink(fmt.Sprint("node", v), fmt.Sprint("node", v+1), 1))
+	}
+	routes := slices.Repeat([]model.Route{route}, 1000)
+	for k := range routes {
+		routes[k].Request = n.AddRequest("node0", "node100", 1, 1)
+	}
+	var written strings.Builder
+	b.Run("write", func(b *testing.B) {
+		for b.Loop() {
+			written.Reset()
+			if err := WriteRoutes(&written, n, routes, RouteSetting{}); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("read", func(b *testing.B) {
+		for b.Loop() {
+			if _, _, err := readRoutesText(written.String(), n); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 }
 
 // FuzzRouteNames checks that no name becomes a formula, and that each reads back.
