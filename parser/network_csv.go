@@ -63,8 +63,9 @@ func (r *networkReader) readLinkTable(text string) error {
 	for row := range t.Rows() {
 		var ends [2]int
 		for k := range ends {
-			name, known := spell(t.Cell(row, sourceColumn+k)), false
-			if ends[k], known = r.nodes.exact[name]; known {
+			name := spell(t.Cell(row, sourceColumn+k))
+			if v, known := r.nodes.exact[name]; known {
+				ends[k] = v
 				continue
 			}
 			if ends[k], err = r.declareNode(name, t.Line(row)); err != nil {
