@@ -39,9 +39,13 @@ type delegation struct {
 // its search is stopped, and cannot tell whether an integer program is unbounded.
 func (d *delegation) solve() error {
 	root, err := d.library.Solve(d.meter, d.program, lpsolve.Settings{Relax: true})
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	if isRisky(d.program, root.X) {
+		d.warn("lp_solve's status and bound are not reliable with integer columns that have entries of %g or values of %g", riskyEntry, riskyValue)
+	}
+	switch {
 	case root.Status == lpsolve.Unbounded:
 		return d.findAny()
 	case root.Status != lpsolve.Optimal:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/packip/packip/model"
@@ -82,9 +81,6 @@ func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 			return nil, err
 		}
 	}
-	if size := largestIntegerEntry(r.program); size >= riskyEntry {
-		r.warn("lp_solve's status and bound are not reliable with entries as large as %g", size)
-	}
 	err := (&delegation{run: r, library: library}).solve()
 	if isFault(err) && r.result.Solution != nil {
 		r.warn("%v; the best solution that passed the check is returned instead", err)
@@ -92,21 +88,6 @@ func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 		return nil, err
 	}
 	return r.end(), nil
-}
-
-// riskyEntry is the entry from which lp_solve's integer tolerance of 1e-7 hides a
-// whole unit of a row. Below it no error was seen against enumeration.
-const riskyEntry = 1e7
-
-func largestIntegerEntry(p *model.Program) (largest float64) {
-	for _, column := range p.Columns {
-		for _, entry := range column.Entries {
-			if column.Integer {
-				largest = max(largest, math.Abs(entry.Value))
-			}
-		}
-	}
-	return largest
 }
 
 // offer makes x the solution if it is better. The error is for one that fails

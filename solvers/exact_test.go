@@ -54,11 +54,6 @@ func mixedProgram(seed uint64) (p *model.Program, optimum float64) {
 			Entries: []model.Entry{{Row: 2, Value: draw(4)}, {Row: 0, Value: draw(4)}, {Row: 1, Value: draw(4)}},
 		})
 	}
-	if column := &p.Columns[0]; seed%3 == 0 { // a free column, with its bounds as a row
-		p.Rows = append(p.Rows, model.Row{Lower: column.Lower, Upper: column.Upper})
-		column.Entries = append(column.Entries, model.Entry{Row: 3, Value: 1})
-		defer func() { column.Lower, column.Upper = -inf, inf }()
-	}
 	optimum = math.NaN()
 	for code := range int(math.Pow(values, columns)) {
 		var x []float64
@@ -72,6 +67,22 @@ func mixedProgram(seed uint64) (p *model.Program, optimum float64) {
 	return p, optimum
 }
 
+// widen gives three columns of p other bounds and makes rows of their own. It
+// moves their values by shift, and leaves the optimum as it is.
+func widen(p *model.Program, shift, lower, upper float64) {
+	for j := range 3 {
+		column := &p.Columns[j]
+		column.Entries = append(column.Entries, model.Entry{Row: len(p.Rows), Value: 3})
+		p.Rows = append(p.Rows, model.Row{Lower: 3 * column.Lower, Upper: 3 * column.Upper})
+		column.Lower, column.Upper = lower, upper
+		for _, entry := range column.Entries {
+			p.Rows[entry.Row].Lower += entry.Value * shift
+			p.Rows[entry.Row].Upper += entry.Value * shift
+		}
+		p.Constant -= column.Objective * shift
+	}
+}
+
 func TestExactAgreesWithEnumeration(t *testing.T) {
 	needLPSolve(t)
 	var callers sync.WaitGroup
@@ -79,6 +90,11 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 		callers.Go(func() {
 			for seed := first; seed < 200; seed += 4 {
 				p, want := mixedProgram(seed)
+				// Left to itself, lp_solve never ends on most of the wide ones.
+				if inf, kind := math.Inf(1), seed%7; kind < 5 {
+					wide := [][3]float64{{0, -inf, inf}, {0, -9000, inf}, {0, -5e5, 9000}, {3e4, -2e5, 2e5}, {-3e5, -inf, inf}}[kind]
+					widen(p, wide[0], wide[1], wide[2])
+				}
 				got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 1e9})
 				if err != nil || !got.Delegated || math.IsNaN(want) != (got.Status == solvers.Infeasible) ||
 					!math.IsNaN(want) && (got.Status != solvers.Optimal || got.Objective != want || got.Bound != want) {
@@ -108,6 +124,7 @@ func TestExactStatuses(t *testing.T) {
 		{"free integer", "max: 100a - 10b; c: 2a <= 9; d: 2b >= -5; b >= -1e30; int a, b;", solvers.Optimal, 420},
 		{"wide integer", "max: 100a - 10b; c: 2a <= 9; d: 2b >= -5; -1e9 <= b <= 1e9; int a, b;", solvers.Optimal, 420},
 		{"free integer that no row bounds below", "max: 9a + b; c: 2a <= 9; d: 2b + 2a <= 3; b >= -1e30; int a, b;", solvers.Optimal, 33},
+		{"far lower bound", "max: 100a - 10b; c: 2a <= 9; d: 3b >= -8; -250000 <= a <= 250000; b >= -4; int a, b;", solvers.Optimal, 420},
 		{"big M", "max: x - 20y; c: x - 1e8y <= 0; x <= 5; y <= 1; int y;", solvers.Optimal, 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -14,43 +14,59 @@ const (
 	rowMargin = 1e-6
 	// trustedDigits are kept of a continuous value from lp_solve.
 	trustedDigits = 14
-	// splitRange is how far a column's range may reach on both sides of 0 before
-	// lp_solve splits it into a difference of two.
-	splitRange = 1e6
+	// From these sizes lp_solve's tolerance of 1e-7 is too coarse for a unit of a
+	// row, or too fine for a value. Below them it agreed with enumeration.
+	riskyEntry, riskyValue = 1e7, 1e6
 	// maxProbes is the most relaxations that are solved to find bounds.
 	maxProbes = 100
 )
 
-// confined returns p with bounds on each integer column that lp_solve would
-// split, because it branches on such a difference for ever. The relaxation's
-// least value serves if there is one. Otherwise the column is kept near its
-// value in x, with a warning.
+// isRisky reports whether an integer column of p has a risky entry, or a risky
+// value in x, which may be nil.
+func isRisky(p *model.Program, x []float64) bool {
+	large := func(e model.Entry) bool { return math.Abs(e.Value) >= riskyEntry }
+	for j, column := range p.Columns {
+		if column.Integer && (slices.ContainsFunc(column.Entries, large) || x != nil && math.Abs(x[j]) >= riskyValue) {
+			return true
+		}
+	}
+	return false
+}
+
+// confined returns p with a bound near 0 on each integer column that has none,
+// because lp_solve branches on such a column for ever. The relaxation's extremes
+// serve if they can. Otherwise the column is kept near its value in x, with a
+// warning.
 func (d *delegation) confined(p *model.Program, x []float64) (*model.Program, error) {
-	splits := func(c model.Column) bool { return c.Integer && c.Lower <= -splitRange && c.Upper >= splitRange }
-	if !slices.ContainsFunc(p.Columns, splits) {
+	if !slices.ContainsFunc(p.Columns, lpsolve.TooWide) {
 		return p, nil
 	}
-	const reach = splitRange / 4
+	const reach = lpsolve.FarBound / 2
 	q, probes, guessed := withColumns(p, func(*model.Column) {}), 0, -1
 	for j := range q.Columns {
 		column := &q.Columns[j]
-		if splits(*column) && probes < maxProbes {
-			probe := withoutObjective(p)
-			probe.Maximize, probe.Columns[j].Objective, probes = false, 1, probes+1
-			least, err := d.library.Solve(d.meter, probe, lpsolve.Settings{Relax: true})
-			if err != nil {
-				return nil, err
+		for _, maximize := range []bool{false, true} {
+			if !lpsolve.TooWide(*column) || probes == maxProbes {
+				break
 			}
-			if least.Status == lpsolve.Optimal {
-				column.Lower = max(column.Lower, math.Floor(least.X[j])-1)
+			probe := withoutObjective(p)
+			probe.Maximize, probe.Columns[j].Objective, probes = maximize, 1, probes+1
+			switch extreme, err := d.library.Solve(d.meter, probe, lpsolve.Settings{Relax: true}); {
+			case err != nil:
+				return nil, err
+			case extreme.Status != lpsolve.Optimal:
+			case maximize:
+				column.Upper = min(column.Upper, extreme.X[j]+1)
+			default:
+				column.Lower = max(column.Lower, extreme.X[j]-1)
 			}
 		}
-		if splits(*column) {
+		if lpsolve.TooWide(*column) {
 			column.Lower, column.Upper, guessed = max(column.Lower, x[j]-reach), min(column.Upper, x[j]+reach), j
 		}
 	}
 	if guessed >= 0 && !d.meter.Done() {
-		d.warn("lp_solve searched free integer columns such as %s only within %g of the relaxation; give them bounds to be sure of its status",
+		d.warn("lp_solve searched free integer columns such as %s only within %v of the relaxation; give them bounds to be sure of its status",
 			columnName(p, guessed), reach)
 	}
 	return q, nil

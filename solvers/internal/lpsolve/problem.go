@@ -13,6 +13,13 @@ import (
 // infinity is the number from which lp_solve takes a value to be infinite.
 const infinity = 1e30
 
+// FarBound is the size from which a bound is too far away to count a column from.
+const FarBound = 1e5
+
+// TooWide reports whether c is an integer column with no bound near 0. lp_solve's
+// branching on such a column need not end.
+func TooWide(c model.Column) bool { return c.Integer && c.Lower <= -FarBound && c.Upper >= FarBound }
+
 // lp_solve's row types.
 const (
 	rowAtMost  = 1
@@ -66,6 +73,34 @@ func bounds(c model.Column) (lower, upper float64) {
 	return lower, upper
 }
 
+// frame returns the origin and the direction from which lp_solve is to count a
+// column. An integer counts from its bound nearer to 0, because with a negative
+// lower bound lp_solve often branches on the same value for ever.
+func frame(c model.Column) (origin, direction float64) {
+	switch lower, upper := bounds(c); {
+	case !c.Integer || lower >= 0 || TooWide(c):
+		return 0, 1
+	case -lower <= math.Abs(upper):
+		return lower, 1
+	default:
+		return upper, -1
+	}
+}
+
+// origin returns the objective and the rows' loads with each column at its origin.
+func origin(p *model.Program) (objective float64, loads []float64) {
+	objective, loads = p.Constant, make([]float64, len(p.Rows))
+	for _, column := range p.Columns {
+		if at, _ := frame(column); at != 0 {
+			objective += at * column.Objective
+			for _, entry := range column.Entries {
+				loads[entry.Row] += at * entry.Value
+			}
+		}
+	}
+	return objective, loads
+}
+
 // cost converts an objective coefficient: lp_solve is always given a minimisation.
 func cost(p *model.Program, objective float64) float64 {
 	if p.Maximize {
@@ -81,8 +116,12 @@ func (c *call) build(lp handle) error {
 	if !l.resizeLP(lp, int32(len(p.Rows)), int32(len(p.Columns))) {
 		return errRefused
 	}
+	objective, loads := origin(p)
+	if cutoff := c.settings.Cutoff; cutoff != nil {
+		l.setCutoff(lp, cost(p, *cutoff-objective))
+	}
 	for i, row := range p.Rows {
-		if !l.setRow(lp, int32(i+1), row) {
+		if !l.setRow(lp, int32(i+1), model.Row{Lower: row.Lower - loads[i], Upper: row.Upper - loads[i]}) {
 			return errRefused
 		}
 	}
@@ -101,13 +140,15 @@ func (c *call) build(lp handle) error {
 		}
 		entries = append(entries[:0], column.Entries...)
 		slices.SortFunc(entries, func(a, b model.Entry) int { return cmp.Compare(a.Row, b.Row) })
-		rows, values = append(rows[:0], 0), append(values[:0], cost(p, column.Objective))
+		at, direction := frame(column)
+		rows, values = append(rows[:0], 0), append(values[:0], direction*cost(p, column.Objective))
 		for _, entry := range entries {
-			rows, values = append(rows, int32(entry.Row+1)), append(values, entry.Value)
+			rows, values = append(rows, int32(entry.Row+1)), append(values, direction*entry.Value)
 		}
 		lower, upper := bounds(column)
+		lower, upper = direction*(lower-at), direction*(upper-at)
 		if !l.addColumn(lp, int32(len(rows)), &values[0], &rows[0]) ||
-			!l.setBounds(lp, int32(j+1), lower, upper) ||
+			!l.setBounds(lp, int32(j+1), min(lower, upper), max(lower, upper)) ||
 			!l.setInteger(lp, int32(j+1), column.Integer && !c.settings.Relax) {
 			return errRefused
 		}

@@ -194,9 +194,6 @@ func (c *call) configure(lp handle) {
 	if s.Strict {
 		l.setEpsInteger(lp, strictEpsInteger)
 	}
-	if s.Cutoff != nil {
-		l.setCutoff(lp, cost(c.program, *s.Cutoff-c.program.Constant))
-	}
 }
 
 // read interprets the code that lp_solve's solve returned.
@@ -230,6 +227,10 @@ func (c *call) variables(lp handle) []float64 {
 	x := make([]float64, len(c.program.Columns)+1)
 	if !c.library.getVariables(lp, &x[0]) {
 		return nil
+	}
+	for j, column := range c.program.Columns {
+		at, direction := frame(column)
+		x[j] = at + direction*x[j]
 	}
 	return x[:len(x)-1]
 }
