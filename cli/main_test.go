@@ -2,10 +2,13 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -22,6 +25,7 @@ func TestMain(m *testing.M) {
 // script may use:
 //
 //	exits N PROGRAM ARG...  like exec, but the exit code must be N
+//	hardmodel FILE          write a model that no solver proves in seconds
 //	[lpsolve]               the condition that the lp_solve library is installed
 //	$EXAMPLES, $TESTDATA    the repository's examples and testdata folders
 func TestScripts(t *testing.T) {
@@ -41,7 +45,12 @@ func TestScripts(t *testing.T) {
 			}
 			return haveLPSolve(), nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits,
+			"hardmodel": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(hardModel()), 0o666))
+			},
+		},
 	})
 }
 
@@ -63,6 +72,26 @@ func exitCode(err error) int {
 		return -1
 	}
 	return 0
+}
+
+// hardModel returns a random set packing model as MPS.
+func hardModel() string {
+	const rows, columns, entries = 400, 1000, 8
+	random := rand.New(rand.NewPCG(1, 2))
+	var names, matrix, capacities, bounds strings.Builder
+	for i := range rows {
+		fmt.Fprintf(&names, " L r%d\n", i)
+		fmt.Fprintf(&capacities, " rhs r%d 1\n", i)
+	}
+	for j := range columns {
+		fmt.Fprintf(&matrix, " x%d profit %d\n", j, 50+random.IntN(50))
+		for _, i := range random.Perm(rows)[:entries] {
+			fmt.Fprintf(&matrix, " x%d r%d 1\n", j, i)
+		}
+		fmt.Fprintf(&bounds, " BV set x%d\n", j)
+	}
+	return fmt.Sprintf("NAME hard\nOBJSENSE MAX\nROWS\n N profit\n%sCOLUMNS\n%sRHS\n%sBOUNDS\n%sENDATA\n",
+		&names, &matrix, &capacities, &bounds)
 }
 
 func haveLPSolve() bool {
