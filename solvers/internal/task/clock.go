@@ -1,0 +1,46 @@
+package task
+
+import (
+	"time"
+
+	"github.com/packip/packip/internal/work"
+)
+
+// Clock measures a run against its limit. With a limit on work it never looks at
+// the time, so the run repeats exactly. Otherwise it measures in time, which
+// keeps all threads equally busy.
+type Clock struct {
+	// Work is the run's limit in ticks, or 0 if it lasts from Began for Length.
+	Work   int64
+	Began  time.Time
+	Length time.Duration
+}
+
+// Elapsed returns the share of the run that has passed after the given ticks.
+func (c Clock) Elapsed(ticks int64) float64 {
+	if c.Work > 0 {
+		return float64(ticks) / float64(c.Work)
+	}
+	return float64(time.Since(c.Began)) / float64(max(c.Length, 1))
+}
+
+// Share returns a part of the meter for the given share of the run.
+func (c Clock) Share(meter *work.Meter, share float64) *work.Meter {
+	return c.part(meter, int64(share*c.span()))
+}
+
+// span returns the length of the run in ticks or nanoseconds, which are alike.
+func (c Clock) span() float64 {
+	if c.Work > 0 {
+		return float64(c.Work)
+	}
+	return float64(c.Length)
+}
+
+// part returns a part of the meter for a length in the units of span.
+func (c Clock) part(meter *work.Meter, length int64) *work.Meter {
+	if c.Work > 0 {
+		return meter.Part(length)
+	}
+	return meter.Part(meter.Left()).Within(time.Duration(length))
+}

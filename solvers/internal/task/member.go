@@ -1,0 +1,105 @@
+package task
+
+import (
+	"iter"
+	"math"
+
+	"github.com/packip/packip/internal/work"
+)
+
+// Member is a technique at work in a [Team], and its host. During a turn it sees
+// the team's best as it was when the turn began, and its own finds.
+type Member struct {
+	team      *Team
+	technique Technique
+	resume    func() (struct{}, bool)
+	stop      func()
+	pause     func(struct{}) bool
+	meter     *work.Meter
+	finished  bool
+
+	x        []int64 // its best solution, if that beats the team's
+	profit   int64
+	bound    int64
+	explored float64 // NaN until a proof reports it
+
+	used    float64 // the share of the run for which it has had a thread
+	service float64 // its turns, each divided by its weight at the time
+	paid    float64 // the elapsed share at its last improvement
+}
+
+func newMember(team *Team, technique Technique) *Member {
+	m := &Member{team: team, technique: technique, bound: math.MaxInt64, explored: math.NaN()}
+	m.resume, m.stop = iter.Pull(func(pause func(struct{}) bool) {
+		m.pause = pause
+		technique.Run(m)
+	})
+	return m
+}
+
+// turn lets the technique run until the meter runs out.
+func (m *Member) turn(meter *work.Meter) {
+	m.meter = meter
+	_, paused := m.resume()
+	m.finished = !paused
+}
+
+// Spend implements [Host].
+func (m *Member) Spend(ticks int) bool { return m.meter.Spend(ticks) || m.pause(struct{}{}) }
+
+// Best implements [Host].
+func (m *Member) Best() int64 { return max(m.profit, m.team.Profit) }
+
+// Offer implements [Host].
+func (m *Member) Offer(x []int64) {
+	m.meter.Charge(int64(len(x)))
+	if profit := m.team.Packing.Value(x); profit > m.Best() && m.team.Accept(x) {
+		m.x, m.profit = append(m.x[:0], x...), profit
+	}
+}
+
+// Incumbent implements [SearchHost].
+func (m *Member) Incumbent() []int64 {
+	if m.profit > m.team.Profit {
+		return m.x
+	}
+	return m.team.X
+}
+
+// Elapsed implements [SearchHost].
+func (m *Member) Elapsed() float64 {
+	return m.team.Clock.Elapsed(m.team.Meter.Used() + m.meter.Used()*int64(m.team.busy))
+}
+
+// Limit implements [ProofHost].
+func (m *Member) Limit(bound int64) { m.bound = min(m.bound, bound) }
+
+// Explored implements [ProofHost].
+func (m *Member) Explored(share float64) { m.explored = share }
+
+// The weights of the techniques, where a search that is not paying has 1.
+const (
+	payingWeight   = 3
+	openingWeight  = 0.7 // of a proof whose length is not yet known
+	closingWeight  = 4   // of a proof that will end in time
+	hopelessWeight = 0.03
+	// A proof keeps its opening weight until it has had a thread for this share of the run.
+	openingShare = 0.02
+)
+
+// weight returns the member's claim on the threads at the elapsed share now. A
+// search counts more if it improved in the later half of the time so far. A
+// proof counts by how its estimated length compares with the time left.
+func (m *Member) weight(now float64) float64 {
+	switch {
+	case !m.technique.Proves && m.paid > now/2:
+		return payingWeight * m.technique.Weight
+	case !m.technique.Proves:
+		return m.technique.Weight
+	case math.IsNaN(m.explored) || m.used < openingShare:
+		return openingWeight * m.technique.Weight
+	}
+	// Depth-first estimates start far too long, hence the gentle fall.
+	overrun := m.used * (1 - m.explored) / m.explored / max(1-now, openingShare)
+	return m.technique.Weight * min(closingWeight, max(hopelessWeight, closingWeight/math.Sqrt(overrun)))
+}

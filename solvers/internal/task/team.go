@@ -1,0 +1,113 @@
+package task
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/packip/packip/internal/work"
+	"github.com/packip/packip/model"
+)
+
+// A turn lasts from shortestTurn to longestTurn ticks or nanoseconds, growing
+// with the run, and at least as long as some passes over the matrix.
+const (
+	shortestTurn = 1e6
+	longestTurn  = 30e6
+	turnGrowth   = 1.1
+	turnPasses   = 20
+)
+
+// Technique is one member of a team.
+type Technique struct {
+	Run func(*Member)
+	// Weight scales its claim on the threads.
+	Weight float64
+	// Proves tells an exact method from a search.
+	Proves bool
+}
+
+// Team runs techniques side by side on one packing, sharing one best solution
+// and one bound.
+//
+// It works in turns. In each, the members that have had least for their weight
+// run on a thread each. They exchange results only between turns and in a fixed
+// order, so they need no locks, and a run that counts work repeats exactly.
+type Team struct {
+	Packing *model.Packing
+	Threads int
+	Meter   *work.Meter
+	Clock   Clock
+	// Accept has the last word on each better solution. It is called concurrently.
+	Accept func(x []int64) bool
+
+	// X is the best solution, Profit its profit, and Bound what none exceeds. The
+	// caller sets them before Run. X is replaced, never changed.
+	X             []int64
+	Profit, Bound int64
+
+	busy int // members at work in this turn
+}
+
+// Run works until the bound is met, the meter runs out or the techniques end.
+// It calls improved after each turn that raises Profit or lowers Bound, and
+// stops if that returns false.
+func (t *Team) Run(techniques []Technique, improved func() bool) {
+	members := make([]*Member, len(techniques))
+	for k, technique := range techniques {
+		members[k] = newMember(t, technique)
+	}
+	length, going := max(shortestTurn, float64(turnPasses*len(t.Packing.Columns.Index))), true
+	for going && t.Profit < t.Bound && len(members) > 0 && !t.Meter.Done() {
+		slices.SortStableFunc(members, func(a, b *Member) int { return cmp.Compare(a.service, b.service) })
+		picked := members[:min(t.Threads, len(members))]
+		t.turn(picked, length)
+		going = !t.collect(picked) || improved()
+		members = slices.DeleteFunc(members, func(m *Member) bool { return m.finished })
+		length = max(length, min(length*turnGrowth, longestTurn))
+	}
+	// Stopping a member lets it hand over what it has not yet offered.
+	for _, m := range members {
+		m.stop()
+	}
+	if t.collect(members) {
+		improved()
+	}
+}
+
+// turn runs the members at once for the given length.
+func (t *Team) turn(members []*Member, length float64) {
+	t.busy = len(members)
+	length = min(length, float64(t.Meter.Left()/int64(t.busy)+1))
+	before := t.Clock.Elapsed(t.Meter.Used())
+	var running sync.WaitGroup
+	for _, m := range members {
+		meter := t.Clock.part(t.Meter, int64(length))
+		running.Go(func() { m.turn(meter) })
+	}
+	running.Wait()
+	for _, m := range members {
+		t.Meter.Charge(m.meter.Used())
+	}
+	now := t.Clock.Elapsed(t.Meter.Used())
+	for _, m := range members {
+		m.used += now - before
+		m.service += length / m.weight(now)
+	}
+}
+
+// collect takes over the members' solutions and bounds, and reports whether any was better.
+func (t *Team) collect(members []*Member) (improved bool) {
+	for _, m := range members {
+		if m.profit > t.Profit {
+			t.X, t.Profit, improved = slices.Clone(m.x), m.profit, true
+			m.paid = t.Clock.Elapsed(t.Meter.Used())
+		}
+	}
+	for _, m := range members {
+		if bound := max(m.bound, t.Profit); bound < t.Bound {
+			t.Bound, improved = bound, true
+		}
+	}
+	return improved
+}
