@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/presolve"
 )
 
 // Order returns the columns from most to least promising: by their share in the
@@ -15,18 +16,15 @@ func Order(p *model.Packing, x, y []float64) []int32 {
 		merit  float64
 		column int32
 	}
+	if y == nil {
+		y = make([]float64, len(p.Capacity))
+		for i, capacity := range p.Capacity {
+			y[i] = 1 / float64(capacity)
+		}
+	}
 	ranks := make([]ranked, len(p.Profit))
 	for j, profit := range p.Profit {
-		rows, values := p.Columns.Line(j)
-		cost, w := 0.0, float64(profit)
-		for e, i := range rows {
-			if y != nil {
-				cost += float64(values[e]) * y[i]
-			} else {
-				cost += float64(values[e]) / float64(p.Capacity[i])
-			}
-		}
-		ranks[j] = ranked{merit: -cost / w, column: int32(j)}
+		ranks[j] = ranked{merit: -cost(p, j, y) / float64(profit), column: int32(j)}
 		if x != nil {
 			ranks[j].merit += shareWeight * x[j] / float64(p.Upper[j])
 		}
@@ -50,36 +48,61 @@ const shareWeight = 1
 
 // Fill adds to the solution x as many copies of each column as fit, in the given order.
 func Fill(p *model.Packing, x []int64, order []int32) {
-	room := slices.Clone(p.Capacity)
-	take := func(j int, count int64) {
-		rows, values := p.Columns.Line(j)
-		for e, i := range rows {
-			room[i] -= values[e] * count
-		}
-	}
-	for j, count := range x {
-		if count > 0 {
-			take(j, count)
-		}
-	}
+	room := presolve.Room(p, x)
 	for _, j := range order {
-		if count := copiesThatFit(p, room, j, p.Upper[j]-x[j]); count > 0 {
+		if count := presolve.CopiesThatFit(p, room, j, p.Upper[j]-x[j]); count > 0 {
 			x[j] += count
-			take(int(j), count)
+			presolve.Take(p, room, j, count)
 		}
 	}
 }
 
-// copiesThatFit returns how many copies of column j, up to most, the room holds.
-func copiesThatFit(p *model.Packing, room []int64, j int32, most int64) int64 {
-	rows, values := p.Columns.Line(int(j))
+// Fits reports whether x overloads no row.
+func Fits(p *model.Packing, x []int64) bool {
+	return !slices.ContainsFunc(presolve.Room(p, x), func(room int64) bool { return room < 0 })
+}
+
+// cost returns what a copy of column j costs at the row prices y.
+func cost(p *model.Packing, j int, y []float64) float64 {
+	total := 0.0
+	rows, values := p.Columns.Line(j)
 	for e, i := range rows {
-		if room[i] < values[e] {
-			return 0
-		}
-		if room[i] < values[e]*most {
-			most = room[i] / values[e]
-		}
+		total += float64(values[e]) * y[i]
 	}
-	return most
+	return total
+}
+
+// Filled returns a copy of the solution x, or of none if x is nil, after [Fill].
+func Filled(p *model.Packing, x []int64, order []int32) []int64 {
+	filled := make([]int64, len(p.Profit))
+	copy(filled, x)
+	Fill(p, filled, order)
+	return filled
+}
+
+// Repaired returns a solution near x, which need not fit: it takes copies out
+// of overloaded rows, last in the order first, and then fills.
+func Repaired(p *model.Packing, x []int64, order []int32) []int64 {
+	x = slices.Clone(x)
+	for j := range x {
+		x[j] = min(x[j], p.Upper[j])
+	}
+	room := presolve.Room(p, x)
+	for _, j := range slices.Backward(order) {
+		if x[j] == 0 {
+			continue
+		}
+		var surplus int64
+		rows, values := p.Columns.Line(int(j))
+		for e, i := range rows {
+			if room[i] < 0 {
+				surplus = max(surplus, (values[e]-1-room[i])/values[e])
+			}
+		}
+		surplus = min(surplus, x[j])
+		x[j] -= surplus
+		presolve.Take(p, room, j, -surplus)
+	}
+	Fill(p, x, order)
+	return x
 }

@@ -1,0 +1,7 @@
+// Package search builds and improves solutions of a packing.
+//
+// [Order] and [Fill] make greedy solutions. Three local searches improve them,
+// each for one kind of structure: [Evict] where the rows are conflicts, [Core]
+// where a few dense rows bind, and [Eject] for everything else. Each runs until
+// its host stops it, and offers the host only solutions that fit exactly.
+package search
