@@ -1,0 +1,15 @@
+// Package solvers solves packing programs: maximise w·x subject to Ax ≤ b, with
+// A, b ≥ 0 and x integer.
+//
+// [Solve] is the entry point for most uses. It returns an exactly feasible
+// solution, a bound that no solution beats, and the promise of a rounding
+// theorem. The others each do one part of that job:
+//
+//   - [Relax] solves the linear relaxation.
+//   - [Round] runs one rounding theorem, on that relaxation or on your own.
+//   - [Inspect] tells a program's class and what each theorem promises for it.
+//   - [Exact] runs lp_solve's branch and bound, on any program.
+//
+// All take a context and stop with the best that they have when it ends. They
+// never print or change the program, and any number may run at once.
+package solvers

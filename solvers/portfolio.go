@@ -1,0 +1,94 @@
+package solvers
+
+import (
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/branch"
+	"github.com/packip/packip/solvers/internal/conflict"
+	"github.com/packip/packip/solvers/internal/cuts"
+	"github.com/packip/packip/solvers/internal/search"
+	"github.com/packip/packip/solvers/internal/task"
+)
+
+const (
+	// A packing has dense rows if it has at most maxDenseRows, and on average a
+	// column is in minDensity of them.
+	maxDenseRows = 256
+	minDensity   = 0.2
+	// maxCutNonzeros is the size beyond which not one round of cuts ends in time.
+	maxCutNonzeros = 4 << 20
+)
+
+// portfolio chooses the techniques for a packing by its structure.
+type portfolio struct {
+	// inner is searched and outer is bounded: see [model.Form].
+	inner, outer *model.Packing
+	graph        *conflict.Graph // of outer, or nil
+	x, y         []float64       // the relaxation's solution and prices
+	seed         uint64
+	threads      int
+
+	techniques []task.Technique
+}
+
+// assemble returns the searches, each once a thread, and the exact methods.
+func (p *portfolio) assemble() []task.Technique {
+	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
+	conflicts := p.graph != nil && p.graph.Complete && p.inner == p.outer
+	dense := rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
+
+	if rows == 1 {
+		p.prove(2, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
+	}
+	switch {
+	case conflicts:
+		p.search(1, func(random *rng.Source, host *task.Member) { search.Evict(p.inner, p.graph, random, host) })
+	case dense:
+		p.search(1, func(random *rng.Source, host *task.Member) { search.Core(p.inner, random, host) })
+	default:
+		p.search(1, func(random *rng.Source, host *task.Member) { search.Eject(p.inner, p.y, random, host) })
+	}
+	if conflicts && columns <= branch.MaxOrder {
+		p.prove(1, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
+	}
+	p.prove(1, func(random *rng.Source, host *task.Member) {
+		tight := p.outer
+		if (conflicts || !dense) && len(tight.Columns.Index) <= maxCutNonzeros {
+			tight = cuts.Tighten(tight, p.graph, p.x, p.y, random, host)
+		}
+		if branch.SuitsTree(tight) {
+			branch.Tree(tight, host)
+		}
+	})
+	return p.techniques
+}
+
+type technique func(random *rng.Source, host *task.Member)
+
+func (p *portfolio) search(weight float64, run technique) {
+	for range p.threads {
+		p.add(task.Technique{Weight: weight}, run)
+	}
+}
+
+func (p *portfolio) prove(weight float64, run technique) {
+	p.add(task.Technique{Weight: weight, Proves: true}, run)
+}
+
+// add gives the technique a random stream of its own.
+func (p *portfolio) add(t task.Technique, run technique) {
+	random := rng.New(p.seed, len(p.techniques))
+	t.Run = func(host *task.Member) { run(random, host) }
+	p.techniques = append(p.techniques, t)
+}
+
+// solveSmall is the exact method for a component that presolve has split off.
+func solveSmall(p *model.Packing, host task.ProofHost) {
+	if len(p.Capacity) == 1 {
+		branch.Knapsack(p, host)
+	} else if g := conflict.New(p, host); g != nil && g.Complete {
+		branch.Colour(p, g, host)
+	} else if branch.SuitsTree(p) {
+		branch.Tree(p, host)
+	}
+}
