@@ -81,6 +81,10 @@ func (r *mpsReader) readLine(line []byte) error {
 		return nil
 	}
 	fields := r.split(line)
+	if len(fields) == 1 {
+		line = respace(line)
+		fields = r.split(line)
+	}
 	if len(fields) == 0 {
 		return nil
 	}

@@ -34,6 +34,10 @@ func appendFields(fields [][]byte, line []byte) [][]byte {
 	return fields
 }
 
+// respace returns a line that is one word, as text pasted from a web page is,
+// with plain spaces for its no-break spaces. Elsewhere they are part of a name.
+func respace(line []byte) []byte { return bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" ")) }
+
 // split returns the fields of line in the free layout, up to a $ comment.
 func (r *mpsReader) split(line []byte) [][]byte {
 	fields := appendFields(r.layout.free[:0], line)

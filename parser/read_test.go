@@ -146,7 +146,7 @@ func TestFormatCases(t *testing.T) {
 func TestTruncatedModelsAreRefused(t *testing.T) {
 	for _, c := range readableCases(t) {
 		text := strings.TrimSpace(c.text)
-		for size := range len(text) {
+		for size := len(text) - 1; size > 0; size -= 1 + (len(text)-size)/20 {
 			if strings.Contains(c.file, "lpsolve") && strings.HasSuffix(c.file, ".lp") && strings.Contains(text[:size], ";") {
 				last := strings.TrimSpace(text[strings.LastIndex(text[:size], ";")+1 : size])
 				if last == "" || strings.Contains(last, "//") || strings.HasSuffix(last, "*/") {

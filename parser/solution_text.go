@@ -24,7 +24,11 @@ type solutionReader struct {
 // next moves to the next line that is not blank.
 func (s *solutionReader) next() bool {
 	for s.in.scan() {
-		if s.fields = appendFields(s.fields[:0], s.in.text); len(s.fields) > 0 {
+		if s.fields = appendFields(s.fields[:0], s.in.text); len(s.fields) == 1 {
+			s.in.text = respace(s.in.text)
+			s.fields = appendFields(s.fields[:0], s.in.text)
+		}
+		if len(s.fields) > 0 {
 			s.line = bytes.Trim(s.in.text, " \t\v\f\x1a")
 			return true
 		}
