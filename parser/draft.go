@@ -128,7 +128,10 @@ func (d *draft) set(place model.Place, n number) error {
 	default:
 		err = n.checkCoefficient()
 	}
-	if err = cmp.Or(err, n.checkTiny()); err != nil {
+	if err == nil {
+		err = n.checkTiny()
+	}
+	if err != nil {
 		return err
 	}
 	*d.field(place) = d.keep(place, n)

@@ -50,7 +50,7 @@ func TestSavedForms(t *testing.T) {
 		"CRLF":             strings.NewReplacer("\r\n", "\r\n", "\n", "\r\n").Replace,
 		"CR":               strings.NewReplacer("\n", "\r").Replace,
 		"trailing blanks":  strings.NewReplacer("\n", " \t\n\n").Replace,
-		"no-break spaces": strings.NewReplacer(" ", "\u00a0").Replace,
+		"no-break spaces":  strings.NewReplacer(" ", "\u00a0").Replace,
 		"no final newline": strings.TrimSpace,
 		"Ctrl-Z":           func(text string) string { return text + "\x1a" },
 		"gzip":             func(text string) string { return compressText(t, text, ".gz") },

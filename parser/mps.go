@@ -52,14 +52,20 @@ type mpsReader struct {
 
 	rowStates []mpsRowState
 	matrix    mpsMatrix
+	batch     [batchSize]plainRecord
+	bounded   int // the column of the last bound
 	ranges    []mpsRange
-	sets      map[mpsSection]string // the set of each section that counts
+	sets      [mpsEnd]*string // the set of each section that counts
 }
 
 func readMPS(in *input, d *draft) error {
-	r := &mpsReader{draft: d, in: in, sets: map[mpsSection]string{}}
+	r := &mpsReader{draft: d, in: in}
 	for r.section != mpsEnd && in.scan() {
-		if err := r.readLine(in.text); err != nil {
+		err := r.readLine(in.text)
+		for more := r.section == mpsColumns && !r.layout.spacedNames; more && err == nil; {
+			more, err = r.readBatch()
+		}
+		if err != nil {
 			return in.fail(err)
 		}
 	}
@@ -189,10 +195,10 @@ func parseSense(word []byte) (maximize, ok bool) {
 // inFirstSet reports whether a record of the named set counts. Of several sets
 // in a section only the first does.
 func (r *mpsReader) inFirstSet(name []byte) bool {
-	first, ok := r.sets[r.section]
-	if !ok {
-		r.sets[r.section] = string(name)
-	} else if first != string(name) && first != "" && len(name) > 0 {
+	if r.sets[r.section] == nil {
+		r.sets[r.section] = new(string(name))
+	}
+	if first := *r.sets[r.section]; first != string(name) && first != "" && len(name) > 0 {
 		r.warnings.addf("%s:%d: a record of the set %q is ignored: only the first set, %q, counts", r.in.name, r.in.line, shorten(string(name)), shorten(first))
 		return false
 	}

@@ -40,8 +40,8 @@ func (r *mpsReader) lacksSet(fields [][]byte) bool {
 	if _, err := parseNumber(fields[2]); err != nil || !r.columnNames.has(fields[1]) {
 		return false
 	}
-	first, known := r.sets[mpsBounds]
-	return known && first == "" || !r.columnNames.has(fields[2])
+	first := r.sets[mpsBounds]
+	return first != nil && *first == "" || !r.columnNames.has(fields[2])
 }
 
 func (r *mpsReader) readBound(fields [][]byte) error {
@@ -60,7 +60,7 @@ func (r *mpsReader) readBound(fields [][]byte) error {
 			return err
 		}
 	}
-	j, found := r.columnNames.find(name)
+	j, found := r.findBounded(name)
 	if !found {
 		return fmt.Errorf("column %q is not declared in COLUMNS", shorten(string(name)))
 	}
@@ -68,6 +68,16 @@ func (r *mpsReader) readBound(fields [][]byte) error {
 		return nil
 	}
 	return r.setBound(j, kind, n)
+}
+
+// findBounded first tries the column after the last one, as most files keep the order.
+func (r *mpsReader) findBounded(name []byte) (j int, found bool) {
+	j = r.bounded + 1
+	if found = j < r.columns.size && r.columns.at(j).Name == string(name); !found {
+		j, found = r.columnNames.find(name)
+	}
+	r.bounded = j
+	return j, found
 }
 
 func (r *mpsReader) setBound(j int, kind [2]byte, n number) error {
