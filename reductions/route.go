@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/reductions/internal/anneal"
+	"github.com/packip/packip/reductions/internal/reroute"
 	"github.com/packip/packip/solvers"
 )
 
@@ -40,7 +40,7 @@ func Route(ctx context.Context, n *model.Network, o Options) (*Result, error) {
 // solve takes a selection through all of its phases.
 func (s *selection) solve(start []model.Route, method solvers.Method) error {
 	s.offer(s.in.Paths(start))
-	s.offer(anneal.Greedy(s.in, s.shortest))
+	s.offer(reroute.Greedy(s.in, s.shortest))
 	s.reserve(s.best)
 	s.relax(relaxShare)
 	if err := s.round(method); err != nil {

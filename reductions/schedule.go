@@ -8,10 +8,10 @@ import (
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/reductions/internal/anneal"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/calendar"
 	"github.com/packip/packip/reductions/internal/instance"
+	"github.com/packip/packip/reductions/internal/reroute"
 	"github.com/packip/packip/solvers"
 )
 
@@ -72,7 +72,7 @@ func (s *selection) stretch(perStep *instance.Instance, method solvers.Method) (
 	whole, start := s.budget, s.checkStart()
 	whole.Share(0.9, func(b *budget.Budget) {
 		s.budget = b
-		s.reserve(anneal.Greedy(s.in, s.shortest))
+		s.reserve(reroute.Greedy(s.in, s.shortest))
 		err = s.solve(start, method)
 	})
 	if err != nil {
@@ -172,7 +172,7 @@ func (d *delivery) keep(routes []model.Route) {
 func (d *delivery) send(paths []instance.Path) {
 	timetable, others := calendar.NewTimetable(d.budget.Meter, d.perStep, d.deadline, 0), slices.Clone(d.shortest)
 	for _, offered := range [][]instance.Path{paths, others} {
-		for _, r := range anneal.ByDensity(d.in, offered) {
+		for _, r := range reroute.ByDensity(d.in, offered) {
 			if d.budget.Spend(100) && timetable.Send(r, offered[r]) {
 				others[r] = nil
 			}

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/reductions/internal/anneal"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/flow"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/program"
+	"github.com/packip/packip/reductions/internal/reroute"
 	"github.com/packip/packip/solvers"
 )
 
@@ -127,13 +127,11 @@ func (s *selection) search() error {
 	if !s.searching() {
 		return nil
 	}
-	search := anneal.NewSearch(anneal.NewProblem(s.budget, s.in, s.shortest, s.flow), s.budget.Threads, s.options.Seed)
-	s.budget.Share(0.2, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
+	search := reroute.NewSearch(s.budget, s.in, s.shortest, s.flow, s.options.Seed)
+	s.budget.Share(0.1, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
 	for tried := int64(math.MinInt64); s.searching(); {
 		search.Cycle(s.budget, s.best, func(paths []instance.Path) bool {
-			if s.in.Profit(paths) > s.profit {
-				s.offer(paths)
-			}
+			s.offer(paths)
 			return !s.closed()
 		})
 		if s.searching() && s.profit > tried && float64(1) > 0 {

@@ -16,6 +16,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/paths"
@@ -65,10 +66,9 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 	}
 	best.Bound = best.Dual
 	s.keepIfBetter(best)
-	sweep, sweepTicks := paths.NewSweep(in, s.requests), int64(0)
+	sweep := paths.NewSweep(in, s.requests)
 	for !b.Done() {
-		prices := s.settle(b, sweepTicks, best)
-		before := b.Used()
+		prices := s.settle(b.Meter, best)
 		if paid, ok := s.price(b, sweep, prices); ok {
 			if dual := s.bound(paid, prices, in.Capacity); s.tighter(dual, best.Dual) {
 				best.Dual, best.Prices = dual, prices
@@ -77,7 +77,6 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 				best.Bound = bound
 			}
 		}
-		sweepTicks = (b.Used() - before) / int64(b.Threads)
 		if goal.Enough(best) {
 			break
 		}
@@ -85,13 +84,11 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 	return best
 }
 
-// settle runs passes, for about as long as a sweep takes, and returns their mean prices.
-func (s *state) settle(b *budget.Budget, ticks int64, best *Flow) []float64 {
-	mean, total, end := make([]float64, len(s.rows)), 0.0, b.Used()+ticks
-	for pass := 1.0; pass <= minPasses || b.Used() < end && pass <= maxPasses; pass++ {
-		if !s.pass(b.Meter) {
-			break
-		}
+// settle runs the passes between two sweeps, and returns their mean prices, in
+// which the later ones count more.
+func (s *state) settle(meter *work.Meter, best *Flow) []float64 {
+	mean, total := make([]float64, len(s.rows)), 0.0
+	for pass := 1.0; pass <= passes && s.pass(meter); pass++ {
 		s.adjustPrices(best.Gap())
 		for row := range s.rows {
 			mean[row] += pass * s.rows[row].price

@@ -2,29 +2,35 @@ package flow
 
 import (
 	"math"
+	"slices"
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/instance"
 )
 
-var (
+// The constants were measured on grids, random graphs and backbone networks of
+// 12 to 10,000 nodes. More passes or a higher gain fit the prices to the paths
+// at hand, which the next sweep then undercuts.
+const (
 	// stiffness is how fast a price grows with its row's relative load: it is
 	// multiplied by e for each 1/stiffness.
-	stiffness = float64(4)
-	// gain is the part of that factor by which a pass moves the multipliers.
-	gain = float64(0.5)
+	stiffness = 8
+	// profitGain and congestionGain are the part of that factor by which a pass
+	// moves the multipliers.
+	profitGain = 0.1
 	// floorShare is the part of the current gap that the least prices may cost the bound.
-	floorShare           = float64(0.05)
-	minPasses, maxPasses = float64(10), float64(100)
-	// maxIdle is the number of sweeps for which a path without flow is kept.
-	maxIdle = int32(float64(3))
-)
-
-const (
+	floorShare = 0.3
+	// passes come between two sweeps, and a path without flow is kept for maxIdle sweeps.
+	passes, maxIdle = 5, 3
+	// An unserved request whose paths all cost hopeless times its profit drops
+	// them. A sweep offers it one again if prices fall.
+	hopeless = 1.25
 	// roundoff is twice the relative error of one float64 operation.
 	roundoff = 0x1p-52
 )
+
+var congestionGain = float64(0.4)
 
 type row struct {
 	// price is for a unit of size. inverse is 1/capacity, and 0 for a row that
@@ -74,11 +80,12 @@ func newState(in *instance.Instance, start []instance.Path, congestion bool) *st
 		}
 		total, volume = total+in.Requests[r].Size, volume+in.Requests[r].Size*float64(in.Hops(path))
 	}
-	// At this price the average request is just worth its shortest path.
+	// At this price the average request is just worth its shortest path. Prices
+	// start well below it, since they rise faster than they fall.
 	price := float64(max(1, in.Profit(start))) / max(volume, total, 1e-150)
 	for k, capacity := range in.Capacity {
 		if capacity > 0 && !math.IsInf(capacity, 1) && (congestion || capacity < 2*total) {
-			s.rows[k] = row{price: price * float64(0.1), inverse: 1 / max(capacity, 1e-150)}
+			s.rows[k] = row{price: price * 0.1, inverse: 1 / max(capacity, 1e-150)}
 		}
 	}
 	if s.recount(); congestion {
@@ -154,6 +161,9 @@ func (s *state) balance(r int) (ticks int) {
 		}
 		ticks += 10 + len(strand.rows)
 	}
+	if b.unserved > 1-1e-9 && !slices.ContainsFunc(b.strands, func(st strand) bool { return st.Share > 0 || st.cost < hopeless*unserved.cost }) {
+		b.strands = nil
+	}
 	for k := range b.strands {
 		ticks += s.shift(&b.strands[k], cheapest, size)
 	}
@@ -225,10 +235,10 @@ func (s *state) adjustPrices(gap float64) {
 			worth, paid, count = worth+row.price/row.inverse, paid+row.price*row.load, count+1
 		}
 	}
-	scale, floor := 1.0, floorShare*max(gap, 1e-9)*max(worth, 1e-3)/count
+	gain, scale, floor := profitGain, 1.0, floorShare*max(gap, 1e-9)*max(worth, 1e-3)/count
 	if s.congestion && paid > 0 {
 		// Only the ratios of these prices matter.
-		s.level, scale, floor = paid/worth, 1/worth, floorShare*max(gap, 1e-9)/count
+		s.level, gain, scale, floor = paid/worth, congestionGain, 1/worth, floorShare*max(gap, 1e-9)/count
 	}
 	for k := range s.rows {
 		row := &s.rows[k]

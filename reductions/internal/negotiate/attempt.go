@@ -7,6 +7,7 @@ import (
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/instance"
+	"github.com/packip/packip/reductions/internal/load"
 )
 
 var (
@@ -24,6 +25,7 @@ var (
 type attempt struct {
 	*Problem
 	tables
+	load.Table
 	random *rng.Source
 	rounds int
 	// plan's rounds are the attempt's own. It holds only the requests in it.
@@ -31,12 +33,6 @@ type attempt struct {
 	requests []int32
 	// homeless are the requests of the emptied round that are yet to be placed.
 	homeless []int32
-
-	// By cell: the exact room, the requests in it, and its index in overloaded.
-	exactRoom  []int64
-	users      [][]int32
-	place      []int32
-	overloaded []int32
 
 	infinite []float32
 	built    []bool
@@ -49,48 +45,39 @@ func newAttempt(p *Problem, random *rng.Source, rounds int, built []bool) *attem
 	cells := len(p.in.Room) * stride
 	a := &attempt{Problem: p, random: random, rounds: rounds, built: built, ticks: 10 * cells}
 	a.tables = tables{room: make([]float32, cells), weight: make([]float32, cells), stride: stride}
-	a.exactRoom, a.users, a.place = make([]int64, cells), make([][]int32, cells), make([]int32, cells)
+	a.Table = load.NewTable(make([]int64, cells))
 	a.plan = instance.Plan{Paths: make([]instance.Path, len(p.in.Requests)), Rounds: make([]int32, len(p.in.Requests))}
 	for cell := range cells {
-		a.exactRoom[cell], a.weight[cell] = p.in.Room[cell/stride], 1
-		a.room[cell] = float32(a.exactRoom[cell]) * p.needUnit
+		a.Room[cell], a.weight[cell] = p.in.Room[cell/stride], 1
+		a.room[cell] = float32(a.Room[cell]) * p.needUnit
 	}
 	return a
 }
 
+func (a *attempt) cell(arc, r int32) int32 {
+	return a.in.Arcs[arc].Row*int32(a.stride) + a.plan.Rounds[r]
+}
+
 func (a *attempt) add(r int32) {
-	need, round := a.in.Requests[r].Need, int(a.plan.Rounds[r])
 	for _, arc := range a.plan.Paths[r] {
-		cell := int(a.in.Arcs[arc].Row)*a.stride + round
-		room := a.exactRoom[cell] - need
-		if room < 0 && a.exactRoom[cell] >= 0 {
-			a.place[cell], a.overloaded = int32(len(a.overloaded)), append(a.overloaded, int32(cell))
-		}
-		a.exactRoom[cell], a.room[cell], a.users[cell] = room, float32(room)*a.needUnit, append(a.users[cell], r)
+		cell := a.cell(arc, r)
+		a.Enter(cell, r, a.in.Requests[r].Need)
+		a.room[cell], a.ticks = float32(a.Room[cell])*a.needUnit, a.ticks+30
 	}
-	a.ticks += 20 * len(a.plan.Paths[r])
 }
 
 func (a *attempt) remove(r int32) {
-	need, round := a.in.Requests[r].Need, int(a.plan.Rounds[r])
 	for _, arc := range a.plan.Paths[r] {
-		cell := int(a.in.Arcs[arc].Row)*a.stride + round
-		room, users := a.exactRoom[cell]+need, a.users[cell]
-		if room >= 0 && a.exactRoom[cell] < 0 {
-			last := a.overloaded[len(a.overloaded)-1]
-			a.overloaded[a.place[cell]], a.place[last] = last, a.place[cell]
-			a.overloaded = a.overloaded[:len(a.overloaded)-1]
-		}
-		users[slices.Index(users, r)] = users[len(users)-1]
-		a.exactRoom[cell], a.room[cell], a.users[cell] = room, float32(room)*a.needUnit, users[:len(users)-1]
-		a.ticks += 20 + len(users)/2
+		cell := a.cell(arc, r)
+		a.Leave(cell, r, a.in.Requests[r].Need)
+		a.room[cell], a.ticks = float32(a.Room[cell])*a.needUnit, a.ticks+30+a.Users(cell)/2
 	}
 }
 
 // run negotiates until no cell is overloaded, and reports whether it got there.
 func (a *attempt) run(meter *work.Meter) bool {
 	for ; meter.Spend(a.ticks); a.step() {
-		if a.ticks = 0; len(a.homeless)+len(a.overloaded) == 0 {
+		if a.ticks = 0; len(a.homeless)+a.Overloaded.Len() == 0 {
 			return true
 		}
 	}
@@ -111,15 +98,15 @@ func (a *attempt) step() {
 		a.settle(r)
 		return
 	}
-	cell := a.overloaded[a.random.IntN(len(a.overloaded))]
-	r := a.users[cell][a.random.IntN(len(a.users[cell]))]
+	cell := a.Overloaded.Draw(a.random)
+	r := a.DrawUser(cell, a.random)
 	if mode == 0 {
 		a.weight[cell] += raise
 		a.raises++
 	}
 	a.remove(r)
 	a.settle(r)
-	if mode == 1 && a.exactRoom[cell] < 0 {
+	if mode == 1 && a.Room[cell] < 0 {
 		a.weight[cell] += raise
 		a.raises++
 	}
