@@ -54,6 +54,8 @@ func (r routingResult) members(o *object) {
 	}
 	if r.started {
 		o.set("start_accepted", r.StartAccepted)
+	} else {
+		o.set("start_accepted", nil)
 	}
 	if r.Rules.Deadline > 0 {
 		o.set("finish", r.Finish)
