@@ -1,7 +1,7 @@
 /* A town's works for the next two years. A column counts how often a project is
    carried out; its objective is the residents served, in hundreds. */
 max: 92 library + 61 clinic + 38 footbridge + 47 playground
-   + 13 bus_shelter + 21 cycle_lane + 8.5 street_trees;
+   + 13 bus_shelter + 21 cycle_lane + 7.5 street_trees;
 
 /* Money in thousands, and the works crew's weeks. */
 year1: 410 library + 260 clinic + 190 footbridge + 120 playground
