@@ -54,6 +54,7 @@ func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 func (r *run) relaxForm(form *model.Form) error {
 	lp := relax.New(form.Outer, r.options.Threads)
 	r.warmStart(lp, form)
+	r.report(form.Objective(lp.Value()), form.Bound(lp.Bound()))
 	if err := r.consultLPSolve(lp, form.Outer, r.meter); err != nil {
 		return err
 	}
@@ -76,20 +77,19 @@ func (r *run) relaxForm(form *model.Form) error {
 
 // follow runs lp to Options.Gap, reporting its improvements on the way.
 func (r *run) follow(lp *relax.Solver, form *model.Form) {
-	for last := (Point{}); ; {
-		// The gap asked for is relative to the objective with its constant.
+	for !lp.Within(0) && !r.meter.Done() {
 		now := Point{Objective: form.Objective(lp.Value()), Bound: form.Bound(lp.Bound())}
-		gap := r.options.Gap * math.Abs(now.Bound) / (lp.Bound() * form.ProfitUnit)
-		if now.Gap() <= r.options.Gap || lp.Within(0) || r.meter.Done() {
+		if now.Gap() <= r.options.Gap {
 			return
 		}
-		if now != last {
+		if now.Objective != r.result.Objective || now.Bound != r.result.Bound {
 			r.report(now.Objective, now.Bound)
 		}
+		// The gap asked for is relative to the objective with its constant, so the
+		// solver's own gap must shrink by the factor that is still missing.
 		slice := r.meter.Part(progressTicks)
-		lp.Run(slice, 0.999*min(gap, 2*r.options.Gap, now.Gap(), 1-lp.Value()/lp.Bound()))
+		lp.Run(slice, 0.999*(1-lp.Value()/lp.Bound())*r.options.Gap/now.Gap())
 		r.meter.Charge(slice.Used())
-		last = now
 	}
 }
 
