@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 )
 
 // continuousTolerance is how far a continuous column, or a row that holds one,
@@ -83,8 +84,12 @@ func (p *Program) rowViolations(x []float64) []Violation {
 		}
 	}
 	var violations []Violation
+	at := func(j int, _ float64) float64 { return x[j] }
 	for _, s := range []side{upperSide, lowerSide} {
-		for i, amount := range p.excess(s, func(j int, _ float64) float64 { return x[j] }, false).amount {
+		if !slices.ContainsFunc(p.excess(s, at, false).amount, func(amount float64) bool { return amount > 0 }) {
+			continue
+		}
+		for i, amount := range p.excess(s, at, true).amount {
 			if limit, _ := p.limit(i, s); amount > 0 && (!tolerant[i] || amount > tolerance(limit)) {
 				violations = append(violations, Violation{ViolatesRow, i, p.rowName(i), amount})
 			}

@@ -99,7 +99,8 @@ func (k *packer) collectColumns() error {
 	if max(nonzeros, len(p.Columns), len(p.Rows)) >= math.MaxInt32 {
 		return errors.New("the program has 2^31 or more rows, columns or entries")
 	}
-	f.Inner.Columns = Matrix{Start: []int32{0}, Index: make([]int32, 0, nonzeros), Value: make([]int64, 0, nonzeros)}
+	f.ColumnOrigin, f.Inner.Upper = make([]int32, 0, len(p.Columns)), make([]int64, 0, len(p.Columns))
+	f.Inner.Columns = Matrix{Start: make([]int32, 1, len(p.Columns)+1), Index: make([]int32, 0, nonzeros), Value: make([]int64, 0, nonzeros)}
 	f.Class = ZeroOne
 	for j := range p.Columns {
 		if k.gain(j) <= 0 {

@@ -122,10 +122,10 @@ func (r *run) end() *Result {
 		result.Stopped = StopGap
 	case errors.Is(cause, context.Canceled):
 		result.Stopped = StopInterrupt
-	case cause != nil:
-		result.Stopped = StopTime
-	case r.meter.Left() == 0:
+	case cause == nil && r.meter.Left() == 0:
 		result.Stopped = StopWork
+	case r.meter.Done():
+		result.Stopped = StopTime
 	default:
 		result.Stopped = StopDone
 	}

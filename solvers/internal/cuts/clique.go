@@ -19,7 +19,10 @@ const (
 func (p *pool) addCliques(g *conflict.Graph, x []float64, random *rng.Source, effort task.Spender) bool {
 	var clique, candidates []int32
 	for v := range int32(len(x)) {
-		for try := 0; try < cliqueTries && x[v] > minViolation/16 && !p.full(); try++ {
+		if x[v] < minViolation/16 || len(g.Neighbours(v)) == 0 {
+			continue // a column with no conflict need not even be 0/1
+		}
+		for try := 0; try < cliqueTries && !p.full(); try++ {
 			clique, candidates = append(clique[:0], v), append(candidates[:0], g.Neighbours(v)...)
 			weight, ticks := x[v], 0
 			for len(candidates) > 0 {

@@ -51,18 +51,10 @@ func Core(p *model.Packing, random *rng.Source, host task.SearchHost) {
 		if len(layers) == 0 {
 			return
 		}
-		l := pickLayer(layers, best, random)
-		x := slices.Clone(l.x)
-		in, out := l.drawCore(p, x, random)
-		if len(in) > 0 && len(out) > 0 {
-			s.start(p, x, in, out, l.weights(p), random)
-			if !s.run(min(100+20*run, maxSwaps)) {
-				return
-			}
-		} else if Fits(p, x) {
-			host.Offer(x)
+		if s.start(p, pickLayer(layers, best, random), random); !s.run(min(100+20*run, maxSwaps)) {
+			return
 		}
-		if !host.Spend(len(p.Columns.Index) + 100*len(x) + 10000) {
+		if !host.Spend(len(p.Columns.Index) + 100*len(p.Profit) + 10000) {
 			return
 		}
 	}

@@ -37,12 +37,8 @@ type ejector struct {
 // it takes, at the prices y. Room that a move leaves empty then counts for
 // something, as it should, since later moves will fill it.
 func Eject(p *model.Packing, y []float64, random *rng.Source, host task.SearchHost) {
-	e := &ejector{bins: newBins(p), random: random, costs: make([]float32, len(p.Profit)), rent: -1, apart: seldomOverlap(p, random)}
-	for j := range e.costs {
-		e.costs[j] = float32(cost(p, j, y))
-	}
-	order := Order(p, nil, y)
-	for j, count := range Repaired(p, host.Incumbent(), order) {
+	e := newEjector(p, y, random)
+	for j, count := range Repaired(p, host.Incumbent(), Order(p, nil, y)) {
 		if count > 0 {
 			e.move(int32(j), count)
 		}
@@ -59,6 +55,14 @@ func Eject(p *model.Packing, y []float64, random *rng.Source, host task.SearchHo
 		}
 		e.conclude(host)
 	}
+}
+
+func newEjector(p *model.Packing, y []float64, random *rng.Source) *ejector {
+	e := &ejector{bins: newBins(p), random: random, costs: make([]float32, len(p.Profit)), rent: -1, apart: seldomOverlap(p, random)}
+	for j := range e.costs {
+		e.costs[j] = float32(cost(p, j, y))
+	}
+	return e
 }
 
 // seldomOverlap samples pairs of columns that share a row, and reports whether

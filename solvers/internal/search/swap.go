@@ -53,10 +53,10 @@ type swapper struct {
 	least          []uint16 // for each item in the solution
 }
 
-// start begins a search from x, which need not fit, that may take the items in
-// out of it and put the items out into it. Overloads count at the given prices.
-func (s *swapper) start(p *model.Packing, x []int64, in, out []int32, prices []float64, random *rng.Source) {
-	m := len(p.Capacity)
+// start begins a search near the layer's solution, in a fresh core.
+func (s *swapper) start(p *model.Packing, l *layer, random *rng.Source) {
+	m, x := len(p.Capacity), slices.Clone(l.x)
+	in, out := l.drawCore(p, x, random)
 	s.x, s.need, s.hash = x, 0, 0
 	s.room = append(presolve.Room(p, x), p.Value(x))
 	items := make([]item, 0, len(in)+len(out))
@@ -69,7 +69,7 @@ func (s *swapper) start(p *model.Packing, x []int64, in, out []int32, prices []f
 		size[m] = -p.Profit[j]
 		items = append(items, item{column: j, key: random.Uint64(), size: size})
 	}
-	s.quantise(items, append(prices[:m:m], profitWeight))
+	s.quantise(items, append(l.weights(p), profitWeight))
 	s.in, s.out = items[:len(in)], items[len(in):]
 
 	padded := (len(out) + lanes - 1) / lanes * lanes
@@ -160,6 +160,9 @@ func (s *swapper) inspect() {
 
 // bestSwap returns the swap with the least overload that leads somewhere new.
 func (s *swapper) bestSwap() (leaves, enters int, found bool) {
+	if len(s.in) == 0 || len(s.out) == 0 {
+		return 0, 0, false
+	}
 	width := len(s.floors)
 	for k := range s.in {
 		s.least[k] = scoreSwaps(s.scores[k*width:][:width], s.floors, s.sizes, s.scaledRoom, s.in[k].scaled)

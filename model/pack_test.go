@@ -1,0 +1,119 @@
+package model_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/packip/packip/internal/modeltest"
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/model"
+)
+
+// beats reports whether the objective a is better than b for p.
+func beats(p *model.Program, a, b float64) bool { return a != b && (a > b) == p.Maximize }
+
+func TestFormsEncloseTheProgram(t *testing.T) {
+	rounded := 0
+	for seed := range uint64(400) {
+		p := modeltest.Disguised(seed)
+		best := modeltest.BestAsWritten(t, p)
+		form, err := p.Pack(t.Context())
+		if errors.Is(err, model.ErrInfeasible) != math.IsNaN(best) || err != nil && !math.IsNaN(best) {
+			t.Fatalf("seed %d: the optimum is %v, and the error %v", seed, best, err)
+		}
+		if err != nil {
+			continue
+		}
+		reached := math.NaN()
+		modeltest.Enumerate(form.Outer, func(x []int64) {
+			verdict := check(t, p, model.Solution(form, x)...)
+			if !verdict.Feasible() && modeltest.Fits(form.Inner, x) {
+				t.Fatalf("seed %d: %v fits the inner form, but %v", seed, x, verdict.Violations)
+			}
+			if verdict.Feasible() && (math.IsNaN(reached) || beats(p, verdict.Objective, reached)) {
+				reached = verdict.Objective
+			}
+		})
+		if bound := form.Bound(float64(modeltest.Optimum(form.Outer))); reached != best || beats(p, best, bound) {
+			t.Fatalf("seed %d: the optimum is %v, but the outer form reaches %v and bounds it by %v", seed, best, reached, bound)
+		}
+		random, y := rng.New(seed, 0), make([]float64, len(form.RowOrigin))
+		for i, capacity := range form.Outer.Capacity {
+			y[i] = random.Float64() * float64(modeltest.Optimum(form.Outer)) / float64(capacity+1)
+		}
+		if bound, err := form.PriceBound(form.Prices(y)); err != nil || beats(p, best, bound) {
+			t.Fatalf("seed %d: the optimum is %v, but prices prove %v (%v)", seed, best, bound, err)
+		}
+		if form.Inner != form.Outer {
+			rounded++
+		}
+	}
+	if rounded < 100 || rounded > 300 {
+		t.Errorf("%d of 400 programs were rounded; both kinds should be common", rounded)
+	}
+}
+
+func TestPackSaysWhyNot(t *testing.T) {
+	for _, c := range []struct {
+		want   error
+		naming string
+		change func(p *model.Program)
+	}{
+		{model.ErrNotPacking, "row room is limited from both sides", func(p *model.Program) { p.Rows[0].Lower = 1 }},
+		{model.ErrNotPacking, "column b is continuous", func(p *model.Program) { p.Columns[1].Integer = false }},
+		{model.ErrNotPacking, "column a takes room in row room and has no lower", func(p *model.Program) { p.Columns[0].Lower = -inf }},
+		{model.ErrNotPacking, "column c makes room in row room and has no upper", func(p *model.Program) {
+			p.AddColumn("c", -1, inf, model.Entry{Value: -1})
+		}},
+		{model.ErrNotPacking, "column a takes room in row room but makes room in row other", func(p *model.Program) {
+			row := p.AddRow("other", 0)
+			p.Columns[0].Entries = append(p.Columns[0].Entries, model.Entry{Row: row, Value: -1})
+			p.Columns[1].Entries = append(p.Columns[1].Entries, model.Entry{Row: row, Value: 1})
+		}},
+		{model.ErrInfeasible, "row room", func(p *model.Program) { p.Columns[0].Lower, p.Columns[1].Lower = 1, 1 }},
+		{model.ErrInfeasible, "column a", func(p *model.Program) { p.Columns[0].Lower, p.Columns[0].Upper = 0.2, 0.8 }},
+		{model.ErrInfeasible, "row empty", func(p *model.Program) { p.AddRow("empty", -1); p.AddColumn("c", 1, inf) }},
+		{model.ErrUnbounded, "column c", func(p *model.Program) { p.AddColumn("c", 1, inf) }},
+	} {
+		p := oneRow(3, 2, 2)
+		c.change(p)
+		if _, err := p.Pack(t.Context()); !errors.Is(err, c.want) || !strings.Contains(err.Error(), c.naming) {
+			t.Errorf("got %v, want %v naming %q", err, c.want, c.naming)
+		}
+	}
+}
+
+func TestPackFindsTheClass(t *testing.T) {
+	general := oneRow(3, 2, 2)
+	row := general.AddRow("other", 1)
+	for j := range general.Columns {
+		general.Columns[j].Entries = append(general.Columns[j].Entries, model.Entry{Row: row, Value: 1})
+	}
+	for want, p := range map[model.Class]*model.Program{
+		model.ZeroOne: oneRow(1, 1, 1), model.ColumnRestricted: oneRow(0.3, 0.2, 0.25), model.General: general,
+	} {
+		if got := modeltest.Pack(t, p).Class; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestPackStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := oneRow(1, 1, 1).Pack(ctx); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestPriceBoundRefusesBadPrices(t *testing.T) {
+	form := modeltest.Pack(t, oneRow(3, 2, 2))
+	for _, prices := range [][]float64{nil, {-1}, {math.NaN()}, {inf}} {
+		if bound, err := form.PriceBound(prices); err == nil {
+			t.Errorf("the prices %v proved %v", prices, bound)
+		}
+	}
+}
