@@ -144,6 +144,3 @@ func (s *Solver) guess() {
 // Iterate returns the point and the prices of the latest restart. The point is
 // within the columns' bounds, but unlike X it may overload rows a little.
 func (s *Solver) Iterate() (x, y []float64) { return s.columns.point, s.rows.point }
-
-// Iterations returns the number of iterations since the last start.
-func (s *Solver) Iterations() int { return s.iterations }
