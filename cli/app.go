@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 )
@@ -19,18 +18,11 @@ const (
 // errRejected ends a check whose verdict, already printed, is against the solution.
 var errRejected = errors.New("the solution is rejected")
 
-// collectorPace is how far, in percent, the heap may grow between collections.
-// Go's 100 would double the peak memory of a large model. The big arrays hold
-// no pointers, so collecting often is cheap.
-const collectorPace = 20
-
 // Main runs packip with the arguments that follow the program's name, and
 // returns the exit code. It takes over the process: the standard streams, the
 // interrupt signals and the garbage collector's pace.
 func Main(args []string) int {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(collectorPace)
-	}
+	paceCollector()
 	app := newApp()
 	if isCbcLine(args) && app.Command(args[0]) == nil {
 		args = fromCbcLine(args)

@@ -71,6 +71,9 @@ func actionWithin(limit time.Duration, run func(*job) error) cli.ActionFunc {
 // Programs such as timeout send one to the child and one to its group at once.
 const secondSignalDelay = 500 * time.Millisecond
 
+// slack is the most by which the job may pass its limit.
+func (j *job) slack() time.Duration { return j.limit/20 + 300*time.Millisecond }
+
 // timed returns a context that ends at a signal or at the time limit.
 func (j *job) timed() (context.Context, context.CancelFunc) {
 	if j.limit == 0 {

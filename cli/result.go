@@ -53,21 +53,25 @@ func (j *job) runSolver(solve solver, p *model.Program) (*solvers.Result, error)
 	return watch(j, func() (*solvers.Result, error) { return solve(j.ctx, p, options) })
 }
 
-// The cost of what follows the solver's deadline, with room for a busy machine.
+// The cost of what follows the solver's deadline, as measured on a random model
+// of ten million nonzeros, where nearly every access misses the cache.
 const (
-	// checkTime is for each nonzero in the exact check and the bound from prices.
-	checkTime = 30 * time.Nanosecond
+	// checkTime is for each nonzero: the solver ends the pass that it is in, and
+	// checks its solution.
+	checkTime = 230 * time.Nanosecond
 	// writeTime is for each name and number in a solution file or a JSON result.
 	writeTime = 200 * time.Nanosecond
 )
 
-// outputTime estimates how long it takes to check and write an answer for p.
+// outputTime is how long before the limit the solver must stop, for its answer
+// for p to be checked and written. That may take half of the job's slack.
 func (j *job) outputTime(p *model.Program) time.Duration {
 	copies := len(j.outputs)
 	if j.flags.Bool("json") {
 		copies++
 	}
-	return time.Duration(nonzeros(p))*checkTime + time.Duration(copies*(len(p.Rows)+len(p.Columns)))*writeTime
+	cost := time.Duration(nonzeros(p))*checkTime + time.Duration(copies*(len(p.Rows)+len(p.Columns)))*writeTime
+	return max(0, cost-j.slack()/2)
 }
 
 func nonzeros(p *model.Program) (n int) {

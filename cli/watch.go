@@ -32,17 +32,15 @@ func (b *background[T]) wait(ctx context.Context) (none T, _ error) {
 	}
 }
 
-// lastMoment is the latest time at which a job can give up and still keep its
-// promise, to pass its limit by no more than 5% and 0.3 s.
-func (j *job) lastMoment() time.Time {
-	return processStart.Add(j.limit + j.limit/25 + 200*time.Millisecond)
-}
+// lastMoment is the latest time at which a job can give up and still end on time.
+func (j *job) lastMoment() time.Time { return processStart.Add(j.limit + j.slack()*2/3) }
 
 // watch runs a solver that was given j.options. One that has reported no
 // solution by the last moment is left behind, with an error that passes
 // stoppedEarly. Any other is waited for, since a late answer beats a lost one.
 func watch[T any](j *job, solve func() (T, error)) (T, error) {
 	j.progress.enter("solving")
+	solving.Store(true)
 	if j.limit == 0 {
 		return solve()
 	}
