@@ -14,13 +14,14 @@ import (
 const (
 	// maxColumns is the size of the largest complete program that is handed to solvers.Solve.
 	maxColumns = 5000
-	// proveShare is the most of the budget that one such call takes.
-	proveShare = 0.15
 	// listTicks is the most work spent on listing paths, for each column allowed.
 	listTicks = 2000
 	// patience is the number of steps without a round emptied after which a proof is tried.
 	patience = 3
 )
+
+// proveShares are the most of the budget that a first and a later such call take.
+var proveShares = [...]float64{0.03, 0.15}
 
 // list returns every simple path of the servable requests that costs at most
 // the request's limit, or false if there are more than most.
@@ -89,11 +90,11 @@ func withPaths(columns []program.Column, given []instance.Path) ([]program.Colum
 }
 
 // prove hands all useful paths, if they are few, to the packing search, whose
-// bound then holds for all paths.
-func (s *selection) prove() (err error) {
-	s.budget.Share(proveShare, func(b *budget.Budget) {
-		columns, complete := s.useful(b, maxColumns)
-		if !complete {
+// bound then holds for all paths. It reports whether they were.
+func (s *selection) prove(share float64) (complete bool, err error) {
+	s.budget.Share(share, func(b *budget.Budget) {
+		var columns []program.Column
+		if columns, complete = s.useful(b, maxColumns); !complete {
 			return
 		}
 		columns, start := withPaths(columns, s.best)
@@ -110,7 +111,7 @@ func (s *selection) prove() (err error) {
 			s.tighten(result.Bound / s.in.Weight(1) * (1 + 1e-12))
 		}
 	})
-	return err
+	return complete, err
 }
 
 // allPaths returns every simple path of every request, or false if there are more than most.
@@ -124,7 +125,7 @@ func (c *colouration) allPaths(b *budget.Budget, most int) ([]program.Column, bo
 // prove asks the packing search, if the paths are few, whether every request
 // can be served with a round less.
 func (c *colouration) prove() (err error) {
-	c.budget.Share(proveShare, func(b *budget.Budget) {
+	c.budget.Share(proveShares[1], func(b *budget.Budget) {
 		rounds := c.best.RoundCount() - 1
 		columns, complete := c.allPaths(b, maxColumns/rounds)
 		if !complete {

@@ -1,7 +1,6 @@
 package reductions
 
 import (
-	"math"
 	"slices"
 
 	"github.com/packip/packip/model"
@@ -13,12 +12,9 @@ import (
 	"github.com/packip/packip/solvers"
 )
 
-var (
-	// relaxShare is the most of the budget that a relaxation takes.
-	relaxShare = float64(0.5)
-)
-
 const (
+	// relaxShare is the most of the budget that a relaxation takes.
+	relaxShare = 0.5
 	// A relaxation ends at tightGap, or at looseGap once it has taken a tenth of its share.
 	tightGap, looseGap = 2e-4, 5e-3
 )
@@ -129,15 +125,20 @@ func (s *selection) search() error {
 	}
 	search := reroute.NewSearch(s.budget, s.in, s.shortest, s.flow, s.options.Seed)
 	s.budget.Share(0.1, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
-	for tried := int64(math.MinInt64); s.searching(); {
+	// A short proof is tried until the paths are few enough for one, and a longer
+	// one when half of the budget is gone.
+	for listed, proofs := int64(-1), 0; s.searching(); {
 		search.Cycle(s.budget, s.best, func(paths []instance.Path) bool {
 			s.offer(paths)
 			return !s.closed()
 		})
-		if s.searching() && s.profit > tried && float64(1) > 0 {
-			tried = s.profit
-			if err := s.prove(); err != nil {
+		if s.searching() && (proofs == 0 && s.profit > listed || proofs == 1 && s.budget.Spent() > 0.5) {
+			tried, err := s.prove(proveShares[proofs])
+			if err != nil {
 				return err
+			}
+			if listed = s.profit; tried || proofs > 0 {
+				proofs++
 			}
 		}
 	}

@@ -9,19 +9,33 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	hot, cold   = float64(0.15), float64(0.01)
-	tollShare   = float64(0.5)
-	rerouteP    = float64(0.3)
-	penaltyP    = float64(0.5)
-	annealNoise = int64(float64(64))
-	slackP      = float64(0.5)
+// The constants were measured on backbone networks of 12 to 15 nodes with
+// demands near the capacities.
+const (
+	// Each cycle cools from between leastHot and mostHot to cold, times the typical profit.
+	leastHot, mostHot, cold = 0.03, 0.5, 0.005
+	// Each cycle counts between leastToll and mostToll of the toll.
+	leastToll, mostToll = 0.3, 0.9
+	// mostWhim is the largest share of a profit by which a whim changes it.
+	mostWhim = 0.35
+	// rerouteShare of the moves start from any request, and the others from a waiting one.
+	rerouteShare = 0.3
+	// annealNoise is the noise on the rows' costs, in 256ths.
+	annealNoise = 64
 )
 
 // annealer stays feasible. Its score is the profit less a share of the toll, so
 // that of two solutions with one profit the better leaves more of what is scarce.
 type annealer struct {
 	*state
+	// hot is the first temperature, and tollShare the part of the toll that counts.
+	hot, tollShare float64
+	// whims are random gains for serving each request, which fade as the cycle
+	// goes on. They send the cycles into different valleys. whim is their sum.
+	whims      []float64
+	whim, fade float64
+	// temperature and fade are those at progress.
+	progress, temperature float64
 	// journal has the paths that the current move has replaced, and ejected the
 	// requests that it has pushed out.
 	journal []change
@@ -38,7 +52,12 @@ type change struct {
 
 func newAnnealer(s *state) *annealer {
 	a := &annealer{state: s, unused: s.freeCost}
-	a.forced = a.forcedCost
+	a.forced, a.whims = a.forcedCost, make([]float64, len(s.paths))
+	a.hot, a.tollShare = s.between(leastHot, mostHot), s.between(leastToll, mostToll)
+	spread := mostWhim * s.random.Float64()
+	for _, r := range s.requests {
+		a.whims[r] = spread * (2*s.random.Float64() - 1) * float64(s.in.Requests[r].Profit)
+	}
 	return a
 }
 
@@ -50,22 +69,30 @@ func (a *annealer) forcedCost(row int32) int64 {
 }
 
 func (a *annealer) set(r int32, path instance.Path) {
-	a.journal = append(a.journal, change{r, a.replace(r, path)})
+	old := a.replace(r, path)
+	if a.journal = append(a.journal, change{r, old}); old != nil {
+		a.whim -= a.whims[r]
+	}
+	if path != nil {
+		a.whim += a.whims[r]
+	}
 }
 
-func (a *annealer) score() float64 { return float64(a.profit) - tollShare*a.toll }
+func (a *annealer) score() float64 { return float64(a.profit) - a.tollShare*a.toll + a.fade*a.whim }
 
 // gain returns the most that serving a request adds to the score.
 func (a *annealer) gain(r int32) float64 {
 	request := &a.in.Requests[r]
-	return max(0, float64(request.Profit)-tollShare*a.distance[r]*a.unit*request.Size)
+	return max(0, float64(request.Profit)-a.tollShare*a.distance[r]*a.unit*request.Size+a.fade*a.whims[r])
 }
 
 // move forces one request in, reroutes those that it ejects where there is room,
 // and keeps the outcome by Metropolis's rule. Progress runs from 0 to 1.
 func (a *annealer) move(progress float64) {
-	temperature := a.typical * hot * math.Exp(progress*math.Log(cold/hot))
-	least := a.score() + temperature*math.Log(1-a.random.Float64())
+	if progress != a.progress || a.temperature == 0 {
+		a.progress, a.temperature, a.fade = progress, a.typical*a.hot*math.Pow(cold/a.hot, progress), max(0, 1-1.5*progress)
+	}
+	least := a.score() + a.temperature*math.Log(1-a.random.Float64())
 	ok := a.force(a.pick()) && a.repair(least)
 	if ok && a.profit > a.bestProfit {
 		a.record()
@@ -82,7 +109,7 @@ func (a *annealer) move(progress float64) {
 
 // pick returns a request to route, most often a deserving one that has no path.
 func (a *annealer) pick() int32 {
-	if a.waiting.Len() == 0 || a.random.Float64() < rerouteP {
+	if a.waiting.Len() == 0 || a.random.Float64() < rerouteShare {
 		return a.requests[a.random.IntN(len(a.requests))]
 	}
 	r := a.waiting.Draw(a.random)
@@ -97,7 +124,8 @@ func (a *annealer) pick() int32 {
 // force routes request r, through full rows if it has to, and ejects others to make room.
 func (a *annealer) force(r int32) bool {
 	a.set(r, nil)
-	a.penalty = int64(min(a.worth[r]*penaltyP*math.Exp(3*a.random.Float64()-2), paths.Far>>8))
+	u := a.random.Float64()
+	a.penalty = int64(min(a.worth[r]*(0.07+1.3*u*u*u), paths.Far>>8))
 	path, _ := a.find(r, a.forced, paths.Far)
 	a.set(r, path)
 	for a.Overloaded.Len() > 0 {
@@ -128,7 +156,7 @@ func (a *annealer) repair(least float64) bool {
 
 // slip routes request r if there is room on a path that is not too dear.
 func (a *annealer) slip(r int32) {
-	if path, _ := a.find(r, a.unused, 1.25*a.distance[r]+slackP*max(a.worth[r], a.distance[r])); path != nil {
+	if path, _ := a.find(r, a.unused, 4*max(a.worth[r], a.distance[r])); path != nil {
 		a.set(r, path)
 	}
 }

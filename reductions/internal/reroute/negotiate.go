@@ -2,20 +2,23 @@ package reroute
 
 import (
 	"math"
+	"slices"
 
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	w0             = float64(1)
-	raise          = float64(0.1)
-	every          = float64(1)
-	decay          = float64(0.9)
-	rivals         = int(float64(8))
-	wander         = float64(0.1)
-	negotiateNoise = int64(float64(16))
-	biasP          = float64(0)
+// The constants were measured on grids and random graphs of 100 to 625 nodes.
+const (
+	// Each run raises weights by a step between leastRaise and mostRaise. Once
+	// there has been a raise for each row, what they added decays.
+	leastRaise, mostRaise, decay = 0.06, 0.3, 0.9
+	// rivals is the number of waiting requests that compete with one that is ripped up.
+	rivals = 8
+	// wander is the share of moves that rip up any request, in the way or not.
+	wander = 0.1
+	// negotiateNoise is the noise on the rows' costs, in 256ths.
+	negotiateNoise = 24
 )
 
 // negotiator always routes more profit than the best solution has, and moves
@@ -25,15 +28,13 @@ type negotiator struct {
 	*state
 	// weight is the cost of overloading each row by a whole request, in hops.
 	weight []float64
+	step   float64
 	raises int
 	costOf func(row int32) int64
 }
 
 func newNegotiator(s *state) *negotiator {
-	n := &negotiator{state: s, weight: make([]float64, len(s.Room))}
-	for row := range n.weight {
-		n.weight[row] = w0
-	}
+	n := &negotiator{state: s, weight: slices.Repeat([]float64{1}, len(s.Room)), step: s.between(leastRaise, mostRaise)}
 	n.costOf = n.rowCost
 	return n
 }
@@ -41,7 +42,7 @@ func newNegotiator(s *state) *negotiator {
 func (n *negotiator) rowCost(row int32) int64 {
 	cost := n.noisy(row, negotiateNoise)
 	if room := n.Room[row]; room < n.need && n.need > 0 {
-		share := biasP + (1-biasP)*float64(n.need-max(room, 0))/float64(n.need)
+		share := float64(n.need-max(room, 0)) / float64(n.need)
 		cost += int64(min(n.weight[row]*n.hopCost*share, paths.Far>>8))
 	}
 	return cost
@@ -76,10 +77,10 @@ func (n *negotiator) release() int32 {
 }
 
 func (n *negotiator) raise(row int32) {
-	n.weight[row] += raise * w0
-	if n.raises++; float64(n.raises) > every*float64(len(n.weight)) {
+	n.weight[row] += n.step
+	if n.raises++; n.raises > len(n.weight) {
 		for row, weight := range n.weight {
-			n.weight[row] = w0 + (weight-w0)*decay
+			n.weight[row] = 1 + (weight-1)*decay
 		}
 		n.raises = 0
 	}

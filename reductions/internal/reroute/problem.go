@@ -11,7 +11,7 @@ import (
 )
 
 // hopShare is what a hop costs beside its price, as a share of what the flow earns for one.
-var hopShare = float64(0.2)
+const hopShare = 0.2
 
 // problem is what the threads share. It does not change.
 type problem struct {
@@ -80,7 +80,7 @@ func (p *problem) merit(r int32) float64 { return p.worth[r] / (p.distance[r] + 
 func (p *problem) candidates(current []instance.Path) []int32 {
 	var chosen []int32
 	for k, r := range p.servable {
-		if current[r] != nil || p.worth[r] > 0 && float64(k) < float64(2)*p.served+100 {
+		if current[r] != nil || p.worth[r] > 0 && float64(k) < 2*p.served+100 {
 			chosen = append(chosen, r)
 		}
 	}

@@ -8,7 +8,7 @@
 package reroute
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/packip/packip/internal/rng"
@@ -19,66 +19,102 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	firstCycle = float64(3e5)
-	growth     = float64(2)
+const (
+	// cycleTicks is the length of the shortest cycle, for each request that the
+	// flow serves. Every second one is longer, by up to maxDoublings doublings.
+	cycleTicks, maxDoublings = 2e5, 2
+	// A cycle has at least minSlices slices, each at most sliceTicks long. Between
+	// them the temperature falls and better paths are handed over.
+	minSlices, sliceTicks = 30, 1e7
+	// favour is the share of the cycles given to the method that last found better paths.
+	favour = 0.85
+	// A negotiation starts over after between 1 and 2 times this many cycles.
+	patience = 32
 )
-
-const sliceTicks = 1e7
 
 // mover changes a state. Progress runs from 0 to 1 over a cycle.
 type mover interface{ move(progress float64) }
 
-// Search runs in cycles of growing length, each from the best paths so far.
+// worker is one thread. Its negotiation goes on from cycle to cycle, while each
+// annealing starts afresh.
+type worker struct {
+	negotiating, annealing *state
+	negotiator             *negotiator
+	patience               int
+
+	// The state and the mover of the current cycle.
+	*state
+	mover
+}
+
+// Search runs in cycles, between which the threads share their best paths.
 type Search struct {
 	*problem
-	states []*state
-	length float64 // of the next cycle, in ticks
+	workers []*worker
+	cycles  uint
+	// annealShare is the chance that a thread anneals in the next cycle.
+	annealShare float64
 }
 
 // NewSearch prepares a search for the requests that have a shortest path.
 func NewSearch(b *budget.Budget, in *instance.Instance, shortest []instance.Path, f *flow.Flow, seed uint64) *Search {
 	s := &Search{problem: newProblem(b, in, shortest, f)}
-	s.length = firstCycle * max(1, s.served)
 	for thread := range b.Threads {
-		s.states = append(s.states, &state{problem: s.problem, random: rng.New(seed, thread), finder: paths.NewFinder(in)})
+		negotiating := &state{problem: s.problem, random: rng.New(seed, thread), finder: paths.NewFinder(in)}
+		annealing := *negotiating
+		s.workers = append(s.workers, &worker{negotiating: negotiating, annealing: &annealing})
 	}
 	return s
 }
 
 // Fill adds to the given paths those of other requests, as long as any fit.
 func (s *Search) Fill(b *budget.Budget, start []instance.Path) []instance.Path {
-	s.states[0].reset(s.servable, s.in.Room, start)
-	s.states[0].fill(b.Meter)
-	return s.states[0].best
+	scratch := s.workers[0].annealing
+	scratch.reset(s.servable, s.in.Room, start)
+	scratch.fill(b.Meter)
+	return scratch.best
 }
 
 // Cycle searches from the given paths. It calls improved with better ones, and
 // ends early if that returns false.
 func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func([]instance.Path) bool) {
-	share := s.length / max(1, b.Ticks())
-	if s.length *= growth; share > 1/(1+growth) {
-		share = 1
-	}
-	candidates, profit, movers := s.candidates(start), s.in.Profit(start), make([]mover, len(s.states))
-	b.Share(share, func(b *budget.Budget) {
-		b.Parallel(func(thread int, _ *work.Meter) {
-			s.states[thread].reset(candidates, s.in.Room, start)
-			if movers[thread] = newNegotiator(s.states[thread]); float64(1) == 0 {
-				movers[thread] = newAnnealer(s.states[thread])
-			}
-		})
-		slice := int64(min(sliceTicks, b.Ticks()/20+1))
+	s.cycles++
+	length := cycleTicks * max(1, s.served) * float64(int(1)<<min(bits.TrailingZeros(s.cycles), maxDoublings))
+	candidates, profit := s.candidates(start), s.in.Profit(start)
+	b.Share(min(1, length/max(1, b.Ticks())), func(b *budget.Budget) {
+		b.Parallel(func(thread int, _ *work.Meter) { s.workers[thread].begin(candidates, start, s.annealShare) })
+		s.annealShare = max(s.annealShare, 1-favour)
+		slice := int64(min(sliceTicks, length/minSlices))
 		for going := true; going && !b.Done(); {
 			progress := b.Spent()
 			b.Slice(slice, func(thread int, meter *work.Meter) {
-				for s.states[thread].spend(meter) {
-					movers[thread].move(progress)
+				for w := s.workers[thread]; w.spend(meter); {
+					w.move(progress)
 				}
 			})
-			if leader := slices.MaxFunc(s.states, func(v, w *state) int { return cmp.Compare(v.bestProfit, w.bestProfit) }); leader.bestProfit > profit {
-				profit, going = leader.bestProfit, improved(slices.Clone(leader.best))
+			for _, w := range s.workers {
+				if w.bestProfit > profit {
+					profit, going = w.bestProfit, improved(slices.Clone(w.best))
+					if s.annealShare = 1 - favour; w.state == w.annealing {
+						s.annealShare = favour
+					}
+				}
 			}
 		}
 	})
+}
+
+// begin chooses the method for a cycle, and brings it up to the best paths.
+func (w *worker) begin(candidates []int32, best []instance.Path, annealShare float64) {
+	if w.state = w.annealing; w.random.Float64() < annealShare {
+		w.reset(candidates, w.in.Room, best)
+		w.mover = newAnnealer(w.state)
+		return
+	}
+	w.state = w.negotiating
+	if w.patience--; w.patience < 0 || w.bestProfit < w.in.Profit(best) {
+		w.reset(candidates, w.in.Room, best)
+		w.negotiator, w.patience = newNegotiator(w.state), patience+w.random.IntN(patience)
+	}
+	w.mover = w.negotiator
 }

@@ -1,6 +1,7 @@
 package reroute
 
 import (
+	"math"
 	"slices"
 
 	"github.com/packip/packip/internal/rng"
@@ -101,6 +102,11 @@ func (s *state) recycle(path instance.Path) {
 	}
 }
 
+// between returns a random number whose logarithm is uniform between those of low and high.
+func (s *state) between(low, high float64) float64 {
+	return low * math.Pow(high/low, s.random.Float64())
+}
+
 // noisy returns a row's cost, raised by up to the given number of 256ths. The
 // noise differs from search to search.
 func (s *state) noisy(row int32, noise int64) int64 {
@@ -118,11 +124,18 @@ func (s *state) find(r int32, cost func(row int32) int64, limit float64) (instan
 	if !ok {
 		return nil, 0
 	}
-	var buffer instance.Path
-	if n := len(s.spare); n > 0 {
-		buffer, s.spare = s.spare[n-1], s.spare[:n-1]
+	return s.finder.Path(s.buffer(), request.Target), float64(distance)
+}
+
+// buffer returns an empty path that is not nil.
+func (s *state) buffer() instance.Path {
+	n := len(s.spare)
+	if n == 0 {
+		return instance.Path{}
 	}
-	return s.finder.Path(buffer, request.Target), float64(distance)
+	path := s.spare[n-1]
+	s.spare = s.spare[:n-1]
+	return path[:0]
 }
 
 // freeCost bars the rows that are too full.
