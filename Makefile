@@ -16,11 +16,11 @@ export CGO_ENABLED = 0
 .PHONY: build run test test-packages lint linter dist clean
 
 build:
-	go build -o bin/packip ./cmd/packip
+	@go build -o bin/packip ./cmd/packip
 
 run: build
 	@scripts/install-missing $(RUN_PACKAGES)
-	bin/packip solve examples/auction.lp
+	@bin/packip solve examples/auction.lp
 
 test: test-packages
 	go test ./...

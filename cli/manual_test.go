@@ -58,7 +58,7 @@ const commandNotFound = 127
 // makeRun returns the step with which "make run" ends, after it has installed and built.
 func makeRun(t *testing.T, root string) string {
 	t.Helper()
-	recipe := regexp.MustCompile(`(?m)^run:.*\n(?:\t.*\n)*\tbin/(packip .*)$`)
+	recipe := regexp.MustCompile(`(?m)^run:.*\n(?:\t.*\n)*\t@bin/(packip .*)$`)
 	match := recipe.FindStringSubmatch(readFile(t, filepath.Join(root, "Makefile")))
 	if match == nil {
 		t.Fatal("make run does not run packip")
