@@ -32,8 +32,10 @@ type Form struct {
 	// RowUnit is what 1 in each row of the form is in the row as written.
 	RowUnit []float64
 	// ProfitUnit is how much a profit of 1 improves the objective as written.
-	// Profits that cannot be scaled to whole numbers are rounded up.
 	ProfitUnit float64
+	// ProfitsRounded tells that the profits have too many digits to be scaled to
+	// whole numbers, and were rounded up.
+	ProfitsRounded bool
 	// RowOrigin and ColumnOrigin give the program's index for each of the form's.
 	RowOrigin, ColumnOrigin []int32
 
@@ -62,7 +64,11 @@ func Solution[T int64 | float64](f *Form, x []T) []float64 {
 func (f *Form) Project(solution []float64) []float64 {
 	x := make([]float64, len(f.ColumnOrigin))
 	for k, j := range f.ColumnOrigin {
-		x[k] = min(math.Abs(solution[j]-f.base[j]), float64(f.Outer.Upper[k]))
+		steps := solution[j] - f.base[j]
+		if f.flipped[j] {
+			steps = -steps
+		}
+		x[k] = min(max(steps, 0), float64(f.Outer.Upper[k]))
 	}
 	return x
 }
@@ -87,7 +93,7 @@ func (f *Form) Bound(profit float64) float64 {
 func (f *Form) Prices(y []float64) []float64 {
 	prices := make([]float64, len(f.program.Rows))
 	for k, i := range f.RowOrigin {
-		prices[i] = y[k] * f.ProfitUnit / f.RowUnit[k]
+		prices[i] = min(y[k]*f.ProfitUnit/f.RowUnit[k], math.MaxFloat64)
 	}
 	return prices
 }

@@ -53,7 +53,8 @@ type packer struct {
 	lower, upper []float64 // column bounds, tightened by absorbed rows
 	absorbed     []bool    // rows that became bounds
 	binds        []binding
-	unbounded    error // the first column that improves for ever
+	shortfall    map[side][]float64 // worstExcess, once a loose bound needs it
+	unbounded    error              // the first column that improves for ever
 
 	room      []float64        // what each kept row has left at the base point
 	exactRoom map[int]*big.Rat // the same, where room is not the whole truth
@@ -129,7 +130,7 @@ func (k *packer) absorb(j int, entry Entry, s side) bool {
 func (k *packer) chooseSides() error {
 	p := k.program
 	k.binds = make([]binding, len(p.Rows))
-	above, below := k.worstExcess(upperSide), k.worstExcess(lowerSide)
+	above, below := k.worstExcess(upperSide, false), k.worstExcess(lowerSide, false)
 	for i, row := range p.Rows {
 		switch {
 		case row.Lower > row.Upper:
@@ -145,13 +146,13 @@ func (k *packer) chooseSides() error {
 }
 
 // worstExcess returns the most by which each row can pass its limit on side s.
-func (k *packer) worstExcess(s side) []float64 {
+func (k *packer) worstExcess(s side, precise bool) []float64 {
 	return k.program.excess(s, func(j int, a float64) float64 {
 		if float64(s)*a > 0 {
 			return k.upper[j]
 		}
 		return k.lower[j]
-	}, false).amount
+	}, precise).amount
 }
 
 // orientColumns chooses the end of each column's range that loads the rows
@@ -195,11 +196,35 @@ func (k *packer) orient(j int) error {
 	case frees >= 0 && !isWhole(k.upper[j]):
 		return fmt.Errorf("makes room in row %s and has no upper bound within ±2^53", p.rowName(frees))
 	case frees >= 0:
+		k.cutLooseBound(j)
 		f.base[j], f.flipped[j] = k.upper[j], true
 	default:
 		f.base[j] = k.lower[j]
 	}
 	return nil
+}
+
+// cutLooseBound lowers a huge upper bound on column j, which only makes room, to
+// a value at which the column meets all its rows alone. Where it has a cost, that
+// keeps an optimum, and counting down from the bound would drown all other numbers.
+func (k *packer) cutLooseBound(j int) {
+	const huge = 1 << 20
+	column := &k.program.Columns[j]
+	if k.upper[j]-k.lower[j] < huge || k.program.sense()*column.Objective > 0 {
+		return
+	}
+	if k.shortfall == nil {
+		k.shortfall = map[side][]float64{upperSide: k.worstExcess(upperSide, true), lowerSide: k.worstExcess(lowerSide, true)}
+	}
+	enough := 0.0
+	for _, entry := range column.Entries {
+		if s := side(k.binds[entry.Row].sign()); s != 0 && entry.Value != 0 {
+			enough = max(enough, math.Ceil(k.shortfall[s][entry.Row]/math.Abs(entry.Value)*(1+4*roundoff)))
+		}
+	}
+	if cut := k.lower[j] + enough; isWhole(k.lower[j]) && enough < maxWhole && cut < k.upper[j] {
+		k.upper[j] = cut
+	}
 }
 
 // settleLoose fixes column j, which no row limits, at its best value.

@@ -211,7 +211,7 @@ func (k *packer) scaleProfits() error {
 	for c := range f.Inner.Profit {
 		f.Inner.Profit[c] /= divisor
 	}
-	f.ProfitUnit = float64(max(divisor, 1)) / factor
+	f.ProfitUnit, f.ProfitsRounded = float64(max(divisor, 1))/factor, !exact
 	return nil
 }
 

@@ -37,16 +37,20 @@ func (p *portfolio) assemble() []task.Technique {
 	conflicts := p.graph != nil && p.graph.Complete && p.inner == p.outer
 	dense := rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 
-	if rows == 1 {
+	if branch.SuitsKnapsack(p.outer) {
 		p.prove(2, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
 	}
 	switch {
 	case conflicts:
-		p.search(1, func(random *rng.Source, host *task.Member) { search.Evict(p.inner, p.graph, random, host) })
+		p.search(func(temper search.Temper, random *rng.Source, host *task.Member) {
+			search.Evict(p.inner, p.graph, temper, random, host)
+		})
 	case dense:
-		p.search(1, func(random *rng.Source, host *task.Member) { search.Core(p.inner, random, host) })
+		p.search(func(_ search.Temper, random *rng.Source, host *task.Member) { search.Core(p.inner, random, host) })
 	default:
-		p.search(1, func(random *rng.Source, host *task.Member) { search.Eject(p.inner, p.y, random, host) })
+		p.search(func(temper search.Temper, random *rng.Source, host *task.Member) {
+			search.Eject(p.inner, p.y, temper, random, host)
+		})
 	}
 	if conflicts && columns <= branch.MaxOrder {
 		p.prove(1, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
@@ -65,9 +69,11 @@ func (p *portfolio) assemble() []task.Technique {
 
 type technique func(random *rng.Source, host *task.Member)
 
-func (p *portfolio) search(weight float64, run technique) {
-	for range p.threads {
-		p.add(task.Technique{Weight: weight}, run)
+// search adds a search once for each thread, and with each temper at least once.
+func (p *portfolio) search(run func(search.Temper, *rng.Source, *task.Member)) {
+	for k := range max(p.threads, 2) {
+		temper := []search.Temper{search.Patient, search.Restless}[k%2]
+		p.add(task.Technique{Weight: 1}, func(random *rng.Source, host *task.Member) { run(temper, random, host) })
 	}
 }
 
@@ -84,7 +90,7 @@ func (p *portfolio) add(t task.Technique, run technique) {
 
 // solveSmall is the exact method for a component that presolve has split off.
 func solveSmall(p *model.Packing, host task.ProofHost) {
-	if len(p.Capacity) == 1 {
+	if branch.SuitsKnapsack(p) {
 		branch.Knapsack(p, host)
 	} else if g := conflict.New(p, host); g != nil && g.Complete {
 		branch.Colour(p, g, host)

@@ -12,6 +12,7 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/rounding"
 	"github.com/packip/packip/solvers/internal/search"
+	"github.com/packip/packip/solvers/internal/task"
 )
 
 const (
@@ -215,13 +216,8 @@ func (r *run) finishRound(form *model.Form, x []int64, y []float64) error {
 		}
 		theorem.Objective = verdict.Objective
 	}
-	bound := form.Bound(math.Floor(form.Outer.Bound(y)))
-	if bound == r.result.Objective {
-		r.result.Status, r.result.Stopped = Optimal, StopProven
-	} else if r.program.Maximize == (bound > r.result.PriceBound) {
-		bound = r.result.PriceBound
-	}
-	r.report(r.result.Objective, bound)
+	r.settle(form, form.Inner.Value(x), task.Floor(form.Outer.Bound(y)))
+	r.report(r.result.Objective, r.result.Bound)
 	return nil
 }
 

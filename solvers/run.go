@@ -110,6 +110,27 @@ func (r *run) setPrices(form *model.Form, y []float64) (err error) {
 	return err
 }
 
+// objectiveBound converts a bound on the form's profit to one on the objective
+// that is no looser than the prices'.
+func (r *run) objectiveBound(form *model.Form, bound int64) float64 {
+	converted, priced := form.Bound(float64(bound)), r.result.PriceBound
+	if r.program.Maximize && priced < converted || !r.program.Maximize && priced > converted {
+		return priced
+	}
+	return converted
+}
+
+// settle sets the bound and the status of an accepted solution with the given
+// profit, where no solution has more than bound.
+func (r *run) settle(form *model.Form, profit, bound int64) {
+	// roundedGap is the gap that counts as closed where profits were rounded up.
+	const roundedGap = 1e-12
+	r.result.Bound = r.objectiveBound(form, bound)
+	if bound <= profit && (!form.ProfitsRounded || r.result.Gap() <= roundedGap) {
+		r.result.Status, r.result.Stopped, r.result.Bound = Optimal, StopProven, r.result.Objective
+	}
+}
+
 // end stops the clock and, unless the caller has, says why the run ended.
 func (r *run) end() *Result {
 	result, cause := r.result, r.meter.Context().Err()

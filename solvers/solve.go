@@ -3,10 +3,10 @@ package solvers
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"time"
 
+	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/presolve"
 	"github.com/packip/packip/solvers/internal/relax"
@@ -22,9 +22,6 @@ const (
 	presolveShare = 0.2
 	// closingTime is kept back for each entry, to map the answer back and check it.
 	closingTime = 30 * time.Nanosecond
-	// profitTolerance is how far, relative to its size, a proven optimum may be
-	// from the bound because profits with over 15 digits were rounded up.
-	profitTolerance = 1e-12
 )
 
 // Solve returns the best solution of p that it can find within the limits, with
@@ -139,7 +136,7 @@ func (s *solver) improve(x, y []float64) {
 	reduced, inner := s.presolve()
 	team := task.Team{
 		Packing: reduced.Packing, Threads: s.options.Threads, Meter: s.meter, Clock: s.clock,
-		Accept: s.acceptor(), Bound: s.bound - reduced.Offset,
+		Accept: s.accepts, Bound: s.bound - reduced.Offset,
 	}
 	p := portfolio{
 		inner: inner, outer: reduced.Packing, graph: reduced.Graph,
@@ -176,15 +173,19 @@ func (s *solver) presolve() (*presolve.Reduction, *model.Packing) {
 	return reduced, reduced.Packing
 }
 
-// acceptor returns the test that a solution of the outer form is one of the program.
-func (s *solver) acceptor() func([]int64) bool {
-	return func(x []int64) bool {
-		if s.form.Inner == s.form.Outer || search.Fits(s.form.Inner, x) {
-			return true
-		}
-		verdict, err := s.program.Check(model.Solution(s.form, x))
-		return err == nil && verdict.Feasible()
+// accepts reports whether a solution of the outer form is one of the program.
+func (s *solver) accepts(x []int64, meter *work.Meter) bool {
+	const checkTicks = 1000 // for each entry, in rational arithmetic
+	entries := int64(len(s.form.Inner.Columns.Index))
+	if s.form.Inner == s.form.Outer {
+		return true
 	}
+	if meter.Charge(entries); search.Fits(s.form.Inner, x) {
+		return true
+	}
+	meter.Charge(checkTicks * entries)
+	verdict, err := s.program.Check(model.Solution(s.form, x))
+	return err == nil && verdict.Feasible()
 }
 
 // offer takes over the solution x, which may be nil, if it is the best so far.
@@ -196,14 +197,11 @@ func (s *solver) offer(x []int64) {
 
 // point returns the objective and the bound in the program's terms.
 func (s *solver) point() Point {
-	objective, bound := s.form.Objective(float64(s.profit)), s.form.Bound(float64(s.bound))
-	switch priced := s.result.PriceBound; {
-	case s.bound <= s.profit:
-		bound = objective
-	case s.program.Maximize && priced < bound, !s.program.Maximize && priced > bound:
-		bound = priced
+	objective := s.form.Objective(float64(s.profit))
+	if s.bound <= s.profit && !s.form.ProfitsRounded {
+		return Point{Objective: objective, Bound: objective}
 	}
-	return Point{Objective: objective, Bound: bound}
+	return Point{Objective: objective, Bound: s.objectiveBound(s.form, s.bound)}
 }
 
 // announce reports the objective and the bound if either has changed.
@@ -220,18 +218,11 @@ func (s *solver) open() bool {
 
 // finish checks the best solution on the program as written, and sets the status.
 func (s *solver) finish() error {
-	result, claimed := s.result, s.point().Objective
+	result := s.result
 	if err := s.accept(model.Solution(s.form, s.x)); err != nil {
 		return err
 	}
-	if s.bound <= s.profit {
-		size := max(math.Abs(claimed), float64(s.profit)*s.form.ProfitUnit)
-		if math.Abs(claimed-result.Objective) <= profitTolerance*size {
-			result.Status, result.Bound = Optimal, result.Objective
-		} else {
-			result.Bound = s.form.Bound(float64(s.profit))
-		}
-	}
+	s.settle(s.form, s.profit, s.bound)
 	last := &result.Trace[len(result.Trace)-1]
 	last.Objective, last.Bound = result.Objective, result.Bound
 	return nil

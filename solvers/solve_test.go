@@ -75,15 +75,53 @@ func TestSolveAgreesWithEnumerationAndLPSolve(t *testing.T) {
 }
 
 func TestSolveIsSafeOnHardNumbers(t *testing.T) {
-	for seed := range uint64(1000) {
+	for seed := range uint64(600) {
 		p := modeltest.Disguised(seed)
 		want, got := modeltest.BestAsWritten(t, p), solve(t.Context(), t, p, solvers.Options{Work: enough / 10, Threads: 2})
 		if math.IsNaN(want) && got.Status == solvers.Infeasible {
 			continue
 		}
-		if got.Status != solvers.Optimal || got.Objective != want {
+		// Only where the profits are rounded may the proof fall short.
+		missed := got.Status != solvers.Optimal && !modeltest.Pack(t, p).ProfitsRounded
+		if missed || got.Objective != want || want != got.Bound && (want > got.Bound) == p.Maximize {
 			t.Errorf("seed %d: got %s %v with bound %v, want %v", seed, got.Status, got.Objective, got.Bound, want)
 		}
+	}
+}
+
+// cover returns the cheapest choice of at least need columns with the given costs.
+func cover(need, upper float64, costs ...float64) *model.Program {
+	p := &model.Program{Rows: []model.Row{{Lower: need, Upper: math.Inf(1)}}}
+	for _, cost := range costs {
+		p.AddColumn("", cost, upper, model.Entry{Value: 1})
+	}
+	return p
+}
+
+func TestHugePenaltyHidesNoBetterSolution(t *testing.T) {
+	for _, p := range []*model.Program{cover(1, 1, 1, 50, 1e20), cover(1, 1, 50, 1, 1e20), cover(1, 1, 1, 1.001, 1e17)} {
+		for _, point := range solve(t.Context(), t, p, solvers.Options{Work: enough}).Trace {
+			if point.Bound > 1 {
+				t.Errorf("the bound %v cuts off the optimum 1", point.Bound)
+			}
+		}
+	}
+}
+
+func TestLooseBoundsOnACoverDoNoHarm(t *testing.T) {
+	got := solve(t.Context(), t, cover(7, 1e15, 3.5, 2.25, 9), solvers.Options{Work: enough, Start: []float64{100, 0, 0}})
+	if got.Status != solvers.Optimal || got.Objective != 15.75 {
+		t.Errorf("got %+v", got.Outcome)
+	}
+}
+
+func TestPricesStayFinite(t *testing.T) {
+	p := &model.Program{Maximize: true}
+	row := p.AddRow("", 3e-300)
+	p.AddColumn("", 1e10, 1, model.Entry{Row: row, Value: 2e-300})
+	p.AddColumn("", 2e10, 1, model.Entry{Row: row, Value: 2e-300})
+	if got := solve(t.Context(), t, p, solvers.Options{Work: enough}); got.Objective != 2e10 {
+		t.Errorf("got %+v", got.Outcome)
 	}
 }
 

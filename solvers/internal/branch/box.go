@@ -19,13 +19,24 @@ type box struct {
 	// after the rows, the count's lower bound less the columns'.
 	room   []int64
 	profit int64 // of the lower bounds
-	trail  []span
+
+	// trail holds the ranges to restore, each column's at most once since the
+	// last mark, and saved is 1 + the place of each column's latest.
+	trail []change
+	saved []int
+	marks []int
 }
 
 // span is a column's range.
 type span struct {
 	column       int
 	lower, upper int64
+}
+
+// change is a range to restore, and the column's place on the trail before it.
+type change struct {
+	span
+	saved int
 }
 
 func newBox(p *model.Packing) box {
@@ -37,6 +48,8 @@ func newBox(p *model.Packing) box {
 		Packing: p,
 		lower:   make([]int64, len(p.Upper)+1),
 		upper:   append(slices.Clone(p.Upper), count),
+		saved:   make([]int, len(p.Upper)+1),
+		marks:   []int{0},
 		room:    append(slices.Clone(p.Capacity), 0),
 	}
 }
@@ -47,16 +60,24 @@ func (b *box) count() int { return len(b.Profit) }
 // narrow gives a column a range within its present one, and reports whether the
 // lower bounds still fit.
 func (b *box) narrow(s span) bool {
-	b.trail = append(b.trail, span{s.column, b.lower[s.column], b.upper[s.column]})
+	if j := s.column; b.saved[j] <= b.marks[len(b.marks)-1] {
+		b.trail = append(b.trail, change{span{j, b.lower[j], b.upper[j]}, b.saved[j]})
+		b.saved[j] = len(b.trail)
+	}
 	return b.set(s)
 }
 
-// undo takes back all but the first mark calls to narrow.
-func (b *box) undo(mark int) {
-	for _, s := range slices.Backward(b.trail[mark:]) {
-		b.set(s)
+// mark remembers the present ranges for undo.
+func (b *box) mark() { b.marks = append(b.marks, len(b.trail)) }
+
+// undo returns to the ranges at the last mark, and forgets it.
+func (b *box) undo() {
+	mark := b.marks[len(b.marks)-1]
+	for _, c := range slices.Backward(b.trail[mark:]) {
+		b.set(c.span)
+		b.saved[c.column] = c.saved
 	}
-	b.trail = b.trail[:mark]
+	b.trail, b.marks = b.trail[:mark], b.marks[:len(b.marks)-1]
 }
 
 func (b *box) set(s span) (fits bool) {

@@ -16,6 +16,8 @@ const (
 	maxWidth   = 1 << 20
 	// maxHistory keeps the record of earlier decisions within 64 MB.
 	maxHistory = 4 << 20
+	// maxBundles keeps the list of bundles within 128 MB.
+	maxBundles = 4 << 20
 )
 
 // bundle is some copies of a column, taken or left together.
@@ -52,7 +54,7 @@ type knapsack struct {
 	dropped      int64 // the largest bound of a state that the width had no room for
 }
 
-// Knapsack solves a packing with one row by dynamic programming on a core that
+// Knapsack solves a packing that suits it by dynamic programming on a core that
 // grows outward from the greedy solution's last bundle (Pisinger, 1997). It
 // keeps only states that no other dominates and whose bound beats the best.
 //
@@ -74,24 +76,39 @@ func Knapsack(p *model.Packing, host task.ProofHost) {
 	}
 }
 
+// SuitsKnapsack reports whether p has one row, and few enough copies for [Knapsack].
+func SuitsKnapsack(p *model.Packing) bool {
+	return len(p.Capacity) == 1 && countBundles(p) <= maxBundles
+}
+
+func countBundles(p *model.Packing) (count int) {
+	for _, upper := range p.Upper {
+		count += bits.Len64(uint64(upper))
+	}
+	return count
+}
+
 // bundles splits each column into 1, 2, 4, … copies, which can make up any count.
 func bundles(p *model.Packing) []bundle {
-	var all []bundle
-	for j, left := range p.Upper {
-		var size int64
+	columns := make([]bundle, len(p.Profit))
+	for j, profit := range p.Profit {
+		columns[j] = bundle{profit: profit, copies: p.Upper[j], column: int32(j)}
 		if _, values := p.Columns.Line(j); len(values) > 0 {
-			size = values[0]
-		}
-		for copies := int64(1); left > 0; copies = min(2*copies, left) {
-			all = append(all, bundle{size * copies, p.Profit[j] * copies, copies, int32(j)})
-			left -= copies
+			columns[j].size = values[0]
 		}
 	}
-	slices.SortFunc(all, func(a, b bundle) int {
+	slices.SortFunc(columns, func(a, b bundle) int {
 		aHigh, aLow := bits.Mul64(uint64(a.profit), uint64(b.size))
 		bHigh, bLow := bits.Mul64(uint64(b.profit), uint64(a.size))
 		return cmp.Or(cmp.Compare(bHigh, aHigh), cmp.Compare(bLow, aLow), cmp.Compare(b.size, a.size), cmp.Compare(a.column, b.column))
 	})
+	all := make([]bundle, 0, countBundles(p))
+	for _, c := range columns {
+		for copies, left := int64(1), c.copies; left > 0; copies = min(2*copies, left) {
+			all = append(all, bundle{c.size * copies, c.profit * copies, copies, c.column})
+			left -= copies
+		}
+	}
 	return all
 }
 

@@ -20,6 +20,9 @@ const (
 	// maxStackCells keeps the tableaus of a path in the tree within 128 MB. A
 	// node below that is left open, and its bound counts.
 	maxStackCells = 16 << 20
+	// variableCells is the memory of a tableau for each variable, counted in cells.
+	variableCells = 8
+	maxDepth      = 10_000
 	// wholeTolerance is how near to an integer a value counts as one.
 	wholeTolerance = 1e-6
 	// reportedDepth is how deep a finished subtree may lie and still be reported.
@@ -81,7 +84,7 @@ func (t *tree) explore(depth int, share float64, last decision) {
 		if !found {
 			break
 		}
-		if t.stackCells+lp.Size() > maxStackCells {
+		if t.stackCells+lp.Size() > maxStackCells || depth == maxDepth {
 			t.abandoned = max(t.abandoned, bound)
 			break
 		}
@@ -101,8 +104,9 @@ func (t *tree) descend(depth int, share float64, first decision, bound int64) {
 	if depth+1 == len(t.tableaus) {
 		t.tableaus, t.waiting = append(t.tableaus, new(simplex.Tableau)), append(t.waiting, 0)
 	}
-	lp, child, mark := t.tableaus[depth], t.tableaus[depth+1], len(t.trail)
-	cells := lp.Size() + overheadCells*lp.Positions()
+	lp, child := t.tableaus[depth], t.tableaus[depth+1]
+	cells := lp.Size() + variableCells*lp.Positions()
+	t.mark()
 	t.waiting[depth+1] = max(t.waiting[depth], bound)
 	t.stackCells += cells
 	t.host.Spend(cells / 4)
@@ -113,11 +117,8 @@ func (t *tree) descend(depth int, share float64, first decision, bound int64) {
 		t.explored += share
 	}
 	t.stackCells -= cells
-	t.undo(mark)
+	t.undo()
 }
-
-// overheadCells is the memory of a tableau for each variable, counted in cells.
-const overheadCells = 8
 
 // apply narrows a column in both the box and the tableau, and reports whether
 // the box still holds a solution.
@@ -179,7 +180,8 @@ func (t *tree) tighten(lp *simplex.Tableau, surplus float64) (moved, fits bool) 
 // offerRounded offers the relaxation's solution, rounded to the nearest
 // integers in the box, if that fits.
 func (t *tree) offerRounded(lp *simplex.Tableau) {
-	mark, fits := len(t.trail), true
+	t.mark()
+	fits := true
 	for position := 0; position < lp.Positions() && fits; position++ {
 		if j := lp.Column(position); j >= 0 && j != t.count() {
 			value := t.nearest(j, lp.Value(position))
@@ -189,7 +191,7 @@ func (t *tree) offerRounded(lp *simplex.Tableau) {
 	if fits {
 		t.host.Offer(t.lower[:t.count()])
 	}
-	t.undo(mark)
+	t.undo()
 }
 
 // nearest returns the value in column j's range that is nearest to value.

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -12,22 +13,49 @@ const (
 	growth      = 2.0
 	// A run that would take more than 1/allIn of the time left takes all of it.
 	allIn = 8.0
+	// A restless annealer stops growing at restlessSweeps. From then on each run
+	// lasts up to restlessSpread times that.
+	restlessSweeps = 256.0
+	restlessSpread = 8.0
 	// lastCall is the elapsed share at which the last run is cold.
 	lastCall = 0.985
 )
+
+// Temper tells an annealer how to use a long time. Neither way suits all models.
+type Temper bool
+
+// The tempers.
+const (
+	// Patient runs grow for as long as there is time.
+	Patient Temper = false
+	// Restless runs stop growing early, and then try other temperatures.
+	Restless Temper = true
+)
+
+// heat is a range of temperatures, as shares of the mean profit of a chosen copy.
+type heat struct {
+	hot, cold float64
+	// hotter is the largest factor by which a restless run raises both.
+	hotter float64
+}
 
 // cooling plans the runs of an annealer. Each is longer than the one before, so
 // that there is a good answer at any time. A run that would take much of the
 // time left takes all of it, and is cold just before the end.
 type cooling struct {
-	host task.SearchHost
+	heat
+	temper Temper
+	random *rng.Source
+	host   task.SearchHost
+
 	// The present run lasts planned sweeps, or from the elapsed share began to the end.
 	sweeps, planned float64
 	began           float64
+	factor          float64 // on its temperatures
 }
 
-func newCooling(host task.SearchHost) cooling {
-	return cooling{host: host, planned: firstSweeps, began: host.Elapsed()}
+func newCooling(h heat, temper Temper, random *rng.Source, host task.SearchHost) *cooling {
+	return &cooling{heat: h, temper: temper, random: random, host: host, planned: firstSweeps, began: host.Elapsed(), factor: 1}
 }
 
 // sweep counts a sweep, and returns how far the run has come, from 0 to 1 or more.
@@ -40,18 +68,24 @@ func (c *cooling) sweep() float64 {
 	return progress
 }
 
-// between returns the temperature at the given progress from hot to cold.
-func between(hot, cold, progress float64) float64 { return hot * math.Pow(cold/hot, progress) }
+// temperature returns the run's temperature at the given progress.
+func (c *cooling) temperature(progress float64) float64 {
+	return c.factor * c.hot * math.Pow(c.cold/c.hot, progress)
+}
 
 // restart begins the next run.
 func (c *cooling) restart() {
 	now := c.host.Elapsed()
-	c.planned *= growth
 	switch next := (now - c.began) * growth; {
 	case now >= lastCall:
 		c.planned = firstSweeps
+	case c.temper == Restless && c.planned >= restlessSweeps:
+		c.planned = restlessSweeps * math.Pow(restlessSpread, c.random.Float64())
+		c.factor = math.Pow(c.hotter, c.random.Float64())
 	case next > (lastCall-now)/allIn:
-		c.planned *= 1e6
+		c.planned = math.Inf(1)
+	default:
+		c.planned *= growth
 	}
 	c.sweeps, c.began = 0, now
 }

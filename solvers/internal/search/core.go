@@ -26,11 +26,16 @@ const (
 	// relaxation's, and layerPower how strongly those with high bounds are favoured.
 	maxLayers  = 8
 	layerPower = 4.0
-	// A core has coreHeld items of the solution and coreMissing others. Their
-	// reduced profits are blurred by factors up to 1 + coreNoise.
-	coreHeld    = 32
-	coreMissing = 32
-	coreNoise   = 1.0
+	// A core has at least coreBase items of the solution, and coreSlope more for
+	// each row up to coreRows. It may have up to coreSpread times that, and has
+	// coreOthers times as many other items. Their reduced profits are blurred by
+	// factors up to 1 + coreNoise.
+	coreBase   = 11.0
+	coreSlope  = 0.4
+	coreRows   = 50
+	coreSpread = 2.0
+	coreOthers = 1.2
+	coreNoise  = 1.0
 	// A run starts kicks random swaps from the relaxation, and makes up to maxSwaps.
 	kicks    = 4
 	maxSwaps = 20000
@@ -155,7 +160,8 @@ func (l *layer) drawCore(p *model.Packing, x []int64, random *rng.Source) (in, o
 		}
 		return columns
 	}
-	in, out = cheapest(held, coreHeld), cheapest(missing, coreMissing)
+	size := (coreBase + coreSlope*float64(min(len(p.Capacity), coreRows))) * math.Pow(coreSpread, random.Float64())
+	in, out = cheapest(held, int(size)), cheapest(missing, int(size*coreOthers))
 	for range min(kicks, len(in), len(out)) {
 		a, b := random.IntN(len(in)), random.IntN(len(out))
 		x[in[a]]--
@@ -177,7 +183,7 @@ func (l *layer) weights(p *model.Packing) []float64 {
 	}
 	weights := make([]float64, len(p.Capacity))
 	for i, capacity := range p.Capacity {
-		weights[i] = (1-evenWeight)*l.prices[i] + evenWeight*mean/float64(capacity)
+		weights[i] = (1-evenWeight)*l.prices[i] + evenWeight*mean/float64(max(capacity, 1))
 	}
 	return weights
 }

@@ -11,9 +11,10 @@ import (
 
 // These were tuned on random sparse models with 2 to 8 entries a column.
 const (
-	// The temperature falls from ejectHot to ejectCold times the mean profit of a chosen copy.
-	ejectHot  = 0.09
-	ejectCold = 0.03
+	// The range of [heat]. Models with equal profits need the hotter end.
+	ejectHot    = 0.09
+	ejectCold   = 0.03
+	ejectHotter = 5.0
 	// The rent starts at maxRent times a column's cost, and falls to 0 late in a run.
 	maxRent   = 0.7
 	rentPower = 4.0
@@ -36,7 +37,7 @@ type ejector struct {
 // While it is hot, a column's worth is its profit less a rent on the room that
 // it takes, at the prices y. Room that a move leaves empty then counts for
 // something, as it should, since later moves will fill it.
-func Eject(p *model.Packing, y []float64, random *rng.Source, host task.SearchHost) {
+func Eject(p *model.Packing, y []float64, temper Temper, random *rng.Source, host task.SearchHost) {
 	e := newEjector(p, y, random)
 	for j, count := range Repaired(p, host.Incumbent(), Order(p, nil, y)) {
 		if count > 0 {
@@ -44,11 +45,11 @@ func Eject(p *model.Packing, y []float64, random *rng.Source, host task.SearchHo
 		}
 	}
 	draws := newDraws(random)
-	for plan := newCooling(host); ; plan.restart() {
+	for plan := newCooling(heat{ejectHot, ejectCold, ejectHotter}, temper, random, host); ; plan.restart() {
 		unit := e.meanProfit()
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
 			e.charge(float32(maxRent * (1 - math.Pow(progress, rentPower))))
-			going := e.sweep(draws, float32(unit*between(ejectHot, ejectCold, progress)), host)
+			going := e.sweep(draws, float32(unit*plan.temperature(progress)), host)
 			if e.publish(host); !going {
 				return
 			}

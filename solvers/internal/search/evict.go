@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	// The temperature falls from evictHot to evictCold times the mean profit of a
-	// chosen vertex. Random, planted and code graphs all do best within this range.
-	evictHot  = 0.28
-	evictCold = 0.14
+	// Random, planted and code graphs all do best within this range of [heat].
+	evictHot    = 0.28
+	evictCold   = 0.14
+	evictHotter = 1.6
 	// chosen is added to the loss of a vertex in the solution. No other loss and no
 	// threshold comes near it.
 	chosen = 1 << 30
@@ -31,14 +31,14 @@ type evictor struct {
 // Evict anneals on a complete conflict graph. Its one move chooses a vertex and
 // evicts the chosen neighbours, so it adds, swaps and drops. Every vertex's loss
 // is kept up to date, which makes a rejected move a single comparison.
-func Evict(p *model.Packing, g *conflict.Graph, random *rng.Source, host task.SearchHost) {
+func Evict(p *model.Packing, g *conflict.Graph, temper Temper, random *rng.Source, host task.SearchHost) {
 	e := newEvictor(p, g)
 	draws, thresholds := newDraws(random), make([]int32, drawCount)
 	e.sweep(thresholds, random)
-	for plan := newCooling(host); ; plan.restart() {
+	for plan := newCooling(heat{evictHot, evictCold, evictHotter}, temper, random, host); ; plan.restart() {
 		unit := e.meanProfit() * e.scale
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
-			temperature := float32(unit * between(evictHot, evictCold, progress))
+			temperature := float32(unit * plan.temperature(progress))
 			for k, draw := range draws {
 				thresholds[k] = int32(draw * temperature)
 			}

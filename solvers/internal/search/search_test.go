@@ -42,11 +42,11 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 			return
 		}
 		searches := map[string]func(task.SearchHost){
-			"eject": func(host task.SearchHost) { Eject(p, pricesOf(t, p), random, host) },
+			"eject": func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
 			"core":  func(host task.SearchHost) { Core(p, rng.New(2, 0), host) },
 		}
 		if g := conflict.New(p, work.New(t.Context(), 0)); g != nil && g.Complete {
-			searches["evict"] = func(host task.SearchHost) { Evict(p, g, rng.New(3, 0), host) }
+			searches["evict"] = func(host task.SearchHost) { Evict(p, g, Patient, rng.New(3, 0), host) }
 		}
 		for name, search := range searches {
 			host := strictHost{task.NewLocal(p, 0, work.New(t.Context(), 0), 3e6), t, p}

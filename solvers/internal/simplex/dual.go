@@ -170,7 +170,7 @@ func (t *Tableau) pivot(r, k int, excess float64) int {
 			touched++
 		}
 	}
-	if leaving.id >= 0 && leaving.lower == leaving.upper {
+	if leaving.fixed {
 		t.delete(k)
 	}
 	return (touched+16)*(len(row)+16)/2 + 8*len(t.basic)

@@ -21,6 +21,7 @@ const perturbation = 1e-8
 // variable is a column, the count, or a row's slack, in scaled units.
 type variable struct {
 	id           int32 // a column, the count after the last column, or ^row
+	fixed        bool
 	value        float64
 	lower, upper float64
 }
@@ -170,6 +171,7 @@ func (t *Tableau) Prices(y []float64) {
 func (t *Tableau) Narrow(position int, lower, upper int64) {
 	v := t.at(position)
 	v.lower, v.upper = float64(lower)/t.column[v.id], float64(upper)/t.column[v.id]
+	v.fixed = lower == upper
 	if k := position - len(t.basic); k >= 0 {
 		t.move(k, min(max(v.value, v.lower), v.upper))
 		if lower == upper {

@@ -53,7 +53,7 @@ func (m *Member) Best() int64 { return max(m.profit, m.team.Profit) }
 // Offer implements [Host].
 func (m *Member) Offer(x []int64) {
 	m.meter.Charge(int64(len(x)))
-	if profit := m.team.Packing.Value(x); profit > m.Best() && m.team.Accept(x) {
+	if profit := m.team.Packing.Value(x); profit > m.Best() && m.team.Accept(x, m.meter) {
 		m.x, m.profit = append(m.x[:0], x...), profit
 	}
 }
@@ -75,7 +75,7 @@ func (m *Member) Elapsed() float64 {
 func (m *Member) Limit(bound int64) { m.bound = min(m.bound, bound) }
 
 // Explored implements [ProofHost].
-func (m *Member) Explored(share float64) { m.explored = share }
+func (m *Member) Explored(share float64) { m.explored = min(share, 1) }
 
 // The weights of the techniques, where a search that is not paying has 1.
 const (

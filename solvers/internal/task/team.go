@@ -39,7 +39,7 @@ type Team struct {
 	Meter   *work.Meter
 	Clock   Clock
 	// Accept has the last word on each better solution. It is called concurrently.
-	Accept func(x []int64) bool
+	Accept func(x []int64, meter *work.Meter) bool
 
 	// X is the best solution, Profit its profit, and Bound what none exceeds. The
 	// caller sets them before Run. X is replaced, never changed.
