@@ -24,18 +24,22 @@ type draft struct {
 	program     model.Program // without its rows and columns
 	rows        pile[model.Row]
 	columns     pile[draftColumn]
+	entryBlocks [][]model.Entry // the columns' entries in order; no column spans two blocks
 	rowNames    *nameTable
 	columnNames *nameTable
 	budget      budget
 	warnings    warnings
 }
 
-// draftColumn is a column with what its file has said of it so far.
+// draftColumn is what a file has said of a column so far. Without its name and
+// entries it is half the size of a [model.Column], and holds no pointer.
 type draftColumn struct {
-	model.Column
-	hasLower, hasUpper bool
-	binary             bool  // listed so in CPLEX LP
-	lastEntry          int32 // in an LP file, 1 + the position of its last entry
+	Objective, Lower, Upper float64
+	entryCount              int32 // in entryBlocks
+	Integer                 bool
+	hasLower, hasUpper      bool
+	binary                  bool  // listed so in CPLEX LP
+	lastEntry               int32 // in an LP file, 1 + the position of its last entry
 }
 
 func newDraft(limits Limits) *draft {
@@ -62,15 +66,27 @@ func (d *draft) addColumn(name []byte) (int, error) {
 		return 0, errLongName
 	}
 	j := d.columns.size
-	d.columns.push(draftColumn{Column: model.Column{Name: d.columnNames.add(name, j), Upper: math.Inf(1)}})
+	d.columnNames.add(name, j)
+	d.columns.push(draftColumn{Upper: math.Inf(1)})
 	d.budget.bytes += int64(columnBytes + len(name))
 	return j, d.budget.check()
+}
+
+func (d *draft) columnName(j int) string { return d.columnNames.name(j) }
+
+// exact returns what keep has recorded at place, or nil. Even in an empty map a
+// look-up with such a key is slow.
+func (d *draft) exact(place model.Place) *big.Rat {
+	if len(d.program.Exact) == 0 {
+		return nil
+	}
+	return d.program.Exact[place]
 }
 
 // keep records the digits of n that its float64 lacks, and returns that float64.
 func (d *draft) keep(place model.Place, n number) float64 {
 	if n.exact == nil {
-		if old := d.program.Exact[place]; old != nil {
+		if old := d.exact(place); old != nil {
 			d.budget.bytes -= exactSize(old)
 			delete(d.program.Exact, place)
 		}
@@ -110,7 +126,7 @@ func (d *draft) field(place model.Place) *float64 {
 }
 
 func (d *draft) get(place model.Place) number {
-	return number{*d.field(place), d.program.Exact[place]}
+	return number{*d.field(place), d.exact(place)}
 }
 
 // set stores n at place, which is no entry, if n is in range there.
@@ -177,12 +193,21 @@ func (d *draft) boundColumn(j int, lower, upper number) error {
 
 // finish returns the program. The draft is of no more use.
 func (d *draft) finish() *model.Program {
-	d.rowNames, d.columnNames = nil, nil
+	d.rowNames, d.columnNames.slots = nil, nil
 	p := d.program
 	p.Rows = d.rows.slice()
 	p.Columns = make([]model.Column, d.columns.size)
+	var block []model.Entry
 	for j := range p.Columns {
-		p.Columns[j] = d.columns.at(j).Column
+		from, to := d.columns.at(j), &p.Columns[j]
+		to.Name, to.Objective, to.Integer = d.columnName(j), from.Objective, from.Integer
+		to.Lower, to.Upper = from.Lower, from.Upper
+		if count := from.entryCount; count > 0 {
+			if len(block) == 0 {
+				block, d.entryBlocks = d.entryBlocks[0], d.entryBlocks[1:]
+			}
+			to.Entries, block = block[:count:count], block[count:]
+		}
 	}
 	if len(p.Exact) == 0 {
 		p.Exact = nil

@@ -11,7 +11,7 @@ import (
 
 const (
 	chunkSize   = 64 << 10
-	chunksAhead = 4
+	chunksAhead = 8
 )
 
 // input is the text of one file, on which every reader is built: decompressed,

@@ -3,7 +3,6 @@ package parser
 import (
 	"bytes"
 	"errors"
-	"slices"
 	"strconv"
 
 	"github.com/packip/packip/model"
@@ -186,7 +185,7 @@ func (r *lpReader) subtractEntry(j int, n number) error { return r.addEntry(j, n
 
 func (r *lpReader) coefficient(k int) number {
 	entry := r.entries.at(k)
-	return number{entry.value, r.program.Exact[entryPlace(int(entry.row), int(entry.column))]}
+	return number{entry.value, r.exact(entryPlace(int(entry.row), int(entry.column)))}
 }
 
 // dropRow forgets the entries of the open row.
@@ -303,7 +302,7 @@ func (r *lpReader) complete(err error) error {
 	}
 	for j := range r.columns.size {
 		if column := r.columns.at(j); column.Upper < 0 && !column.hasLower {
-			r.warnings.addf("%s: column %q has a negative upper bound, and its lower bound stays 0", r.in.name, column.Name)
+			r.warnings.addf("%s: column %q has a negative upper bound, and its lower bound stays 0", r.in.name, r.columnName(j))
 		}
 	}
 	r.nameRows()
@@ -334,6 +333,7 @@ func (r *lpReader) transpose() {
 		}
 	}
 	for j := range r.columns.size {
+		r.columns.at(j).entryCount = ends[j+1]
 		ends[j+1] += ends[j]
 	}
 	all := make([]model.Entry, ends[r.columns.size])
@@ -343,10 +343,5 @@ func (r *lpReader) transpose() {
 			ends[entry.column]++
 		}
 	}
-	r.entries = pile[lpEntry]{}
-	for j, start := 0, int32(0); j < r.columns.size; j, start = j+1, ends[j] {
-		if ends[j] > start {
-			r.columns.at(j).Entries = slices.Clip(all[start:ends[j]])
-		}
-	}
+	r.entries, r.entryBlocks = pile[lpEntry]{}, [][]model.Entry{all}
 }

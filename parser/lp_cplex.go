@@ -239,7 +239,7 @@ func (r *cplexReader) readBound() (err error) {
 	if err != nil {
 		return err
 	}
-	r.label = append(r.label[:0], r.columns.at(j).Name...)
+	r.label = append(r.label[:0], r.columnName(j)...)
 	return r.failAt(line, cmp.Or(r.limitColumn(j, sides[0].relation, sides[0].limit), r.limitColumn(j, sides[1].relation, sides[1].limit)))
 }
 
@@ -258,7 +258,7 @@ func (r *cplexReader) boundBinaries() {
 			column.Upper = 1
 		}
 		if stated {
-			r.warnings.addf("%s: column %q is binary but has wider bounds; it runs from %v to %v", r.in.name, column.Name, column.Lower, column.Upper)
+			r.warnings.addf("%s: column %q is binary but has wider bounds; it runs from %v to %v", r.in.name, r.columnName(j), column.Lower, column.Upper)
 		}
 	}
 }
@@ -266,7 +266,7 @@ func (r *cplexReader) boundBinaries() {
 // restoreConstant undoes what the constantMark tells of, if it still holds.
 func (r *cplexReader) restoreConstant() {
 	j := r.columns.size - 1
-	if !r.marksConstant || j < 0 || len(r.columns.at(j).Entries) > 0 || r.program.Constant != 0 ||
+	if !r.marksConstant || j < 0 || r.columns.at(j).entryCount > 0 || r.program.Constant != 0 ||
 		r.get(columnLower(j)) != one || r.get(columnUpper(j)) != one {
 		return
 	}

@@ -144,7 +144,7 @@ func (r *lpSolveReader) addBounds(sides [2]side) error {
 	j, coefficient := int(r.entries.at(r.rowStart).column), r.coefficient(r.rowStart)
 	column := r.columns.at(j)
 	r.dropRow()
-	r.label = append(r.label, column.Name...)
+	r.label = append(r.label, r.columnName(j)...)
 	for _, s := range sides {
 		kind, bound := s.relation, s.limit.asLimit().dividedBy(coefficient)
 		if coefficient.value < 0 {

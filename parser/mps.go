@@ -52,7 +52,6 @@ type mpsReader struct {
 
 	rowStates []mpsRowState
 	matrix    mpsMatrix
-	batch     [batchSize]plainRecord
 	bounded   int // the column of the last bound
 	ranges    []mpsRange
 	sets      [mpsEnd]*string // the set of each section that counts
@@ -61,9 +60,10 @@ type mpsReader struct {
 func readMPS(in *input, d *draft) error {
 	r := &mpsReader{draft: d, in: in}
 	for r.section != mpsEnd && in.scan() {
+		hadColumns := r.hasColumns
 		err := r.readLine(in.text)
-		for more := r.section == mpsColumns && !r.layout.spacedNames; more && err == nil; {
-			more, err = r.readBatch()
+		if err == nil && !hadColumns && r.inFreeColumns() {
+			err = r.readPlain()
 		}
 		if err != nil {
 			return in.fail(err)
@@ -217,7 +217,7 @@ func (r *mpsReader) complete() error {
 		r.program.Maximize = true
 		r.warnings.addf("%s: maximizing, as its *SENSE comment says; most solvers would minimize", r.in.name)
 	}
-	r.closeColumn()
+	r.closeBlock()
 	r.applyDefaultBounds()
 	return r.applyRanges()
 }

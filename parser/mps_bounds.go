@@ -70,14 +70,16 @@ func (r *mpsReader) readBound(fields [][]byte) error {
 	return r.setBound(j, kind, n)
 }
 
-// findBounded first tries the column after the last one, as most files keep the order.
+// findBounded first tries the last column found and the next, as most files keep the order.
 func (r *mpsReader) findBounded(name []byte) (j int, found bool) {
-	j = r.bounded + 1
-	if found = j < r.columns.size && r.columns.at(j).Name == string(name); !found {
-		j, found = r.columnNames.find(name)
+	for j := r.bounded; j < min(r.bounded+2, r.columns.size); j++ {
+		if r.columnName(j) == string(name) {
+			r.bounded = j
+			return j, true
+		}
 	}
-	r.bounded = j
-	return j, found
+	r.bounded, found = r.columnNames.find(name)
+	return r.bounded, found
 }
 
 func (r *mpsReader) setBound(j int, kind [2]byte, n number) error {
@@ -115,10 +117,10 @@ func (r *mpsReader) applyDefaultBounds() {
 		case column.hasLower:
 		case column.Integer && !column.hasUpper:
 			column.Upper = 1
-			r.warnings.addf("%s: integer column %q has no BOUNDS entry, so it runs from 0 to 1", r.in.name, column.Name)
+			r.warnings.addf("%s: integer column %q has no BOUNDS entry, so it runs from 0 to 1", r.in.name, r.columnName(j))
 		case column.Upper < 0:
 			column.Lower = math.Inf(-1)
-			r.warnings.addf("%s: column %q has a negative upper bound and no lower one, so its lower bound is -infinity", r.in.name, column.Name)
+			r.warnings.addf("%s: column %q has a negative upper bound and no lower one, so its lower bound is -infinity", r.in.name, r.columnName(j))
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/packip/packip/model"
 )
@@ -71,21 +70,30 @@ func (r *mpsReader) openColumn(name []byte) error {
 	if r.columnNames.has(name) {
 		return fmt.Errorf("column %q appears again after other columns; expected its entries together", name)
 	}
-	r.closeColumn()
 	j, err := r.addColumn(name)
 	if err != nil {
 		return err
 	}
-	column := r.columns.at(j)
-	column.Integer, r.matrix.name = r.matrix.integer, column.Name
+	m := &r.matrix
+	r.columns.at(j).Integer, m.name, m.start = m.integer, r.columnName(j), len(m.block)
 	return nil
 }
 
-func (r *mpsReader) closeColumn() {
-	if m := &r.matrix; len(m.block) > m.start {
-		r.columns.at(r.columns.size - 1).Entries = slices.Clip(m.block[m.start:])
-		m.start = len(m.block)
+// closeBlock hands the block of entries to the draft.
+func (r *mpsReader) closeBlock() {
+	if block := r.matrix.block; len(block) > 0 {
+		r.entryBlocks = append(r.entryBlocks, block)
 	}
+}
+
+// renewBlock moves the open column to a block that has room.
+func (r *mpsReader) renewBlock() {
+	m := &r.matrix
+	open := m.block[m.start:]
+	size := max(64, min(2*cap(m.block), maxEntryBlock), min(2*len(open), r.rows.size))
+	m.block = m.block[:m.start]
+	r.closeBlock()
+	m.block, m.start = append(make([]model.Entry, 0, size), open...), 0
 }
 
 // addEntry gives the open column the coefficient n in row i.
@@ -109,11 +117,10 @@ func (r *mpsReader) addEntry(i int, n number) error {
 		r.keep(entryPlace(i, j), n)
 	}
 	if len(m.block) == cap(m.block) {
-		open := m.block[m.start:]
-		size := max(64, min(2*cap(m.block), maxEntryBlock), min(2*len(open), r.rows.size))
-		m.block, m.start = append(make([]model.Entry, 0, size), open...), 0
+		r.renewBlock()
 	}
 	m.block = append(m.block, model.Entry{Row: i, Value: n.value})
+	r.columns.at(j).entryCount++
 	r.budget.nonzeros++
 	return r.budget.check()
 }

@@ -55,17 +55,14 @@ func (r *mpsReader) split(line []byte) [][]byte {
 // go on with the same column. So each record is read in the one in which it
 // makes sense; if in both, the fixed one wins once a file has needed it.
 func (r *mpsReader) chooseLayout(line []byte, free [][]byte) [][]byte {
-	if len(line) < 5 || line[0] != ' ' || line[3] != ' ' {
+	if len(line) < 5 || line[0] != ' ' || line[3] != ' ' || !r.layout.spacedNames && r.fits(free) {
 		return free
 	}
 	fixed := r.cutFixed(line)
 	if len(fixed) == 0 || len(fixed) == len(free) {
 		return free
 	}
-	if r.fits(free) && (!r.layout.spacedNames || !r.fits(fixed)) {
-		return free
-	}
-	if !r.layout.spacedNames && !r.fits(fixed) {
+	if !r.fits(fixed) && (!r.layout.spacedNames || r.fits(free)) {
 		return free
 	}
 	r.layout.spacedNames = true
@@ -117,8 +114,11 @@ func (r *mpsReader) fits(fields [][]byte) bool {
 		return r.areRowValues(fields[len(fields)%2:])
 	case mpsBounds:
 		_, column, value, ok := r.boundFields(fields)
+		if ok {
+			_, ok = r.findBounded(column)
+		}
 		_, err := parseNumber(value)
-		return ok && r.columnNames.has(column) && (value == nil || err == nil)
+		return ok && (value == nil || err == nil)
 	default:
 		return false
 	}

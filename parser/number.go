@@ -73,6 +73,9 @@ func parseUnsigned(text []byte) (number, error) {
 			break
 		}
 	}
+	if at == len(text) && point < 0 && 0 < at && at <= safeDigits {
+		return number{value: float64(int64(mantissa))}, nil
+	}
 	digits, places := at, 0
 	if point >= 0 {
 		digits, places = at-1, at-1-point
