@@ -84,7 +84,7 @@ func (p *Program) rowViolations(x []float64) []Violation {
 		}
 	}
 	var violations []Violation
-	at := func(j int, _ float64) float64 { return x[j] }
+	at := point{x, x}
 	for _, s := range []side{upperSide, lowerSide} {
 		if !slices.ContainsFunc(p.excess(s, at, false).amount, func(amount float64) bool { return amount > 0 }) {
 			continue
@@ -122,10 +122,10 @@ func (p *Program) bounds(j int) (lower, upper float64) {
 		return column.Lower, column.Upper
 	}
 	lower, upper = math.Ceil(column.Lower), math.Floor(column.Upper)
-	if exact, ok := p.Exact[Place{Field: FieldColumnLower, Column: j}]; ok {
+	if exact := p.exact(Place{Field: FieldColumnLower, Column: j}); exact != nil {
 		lower = ceilRat(exact)
 	}
-	if exact, ok := p.Exact[Place{Field: FieldColumnUpper, Column: j}]; ok {
+	if exact := p.exact(Place{Field: FieldColumnUpper, Column: j}); exact != nil {
 		upper = floorRat(exact)
 	}
 	return lower, upper
@@ -142,7 +142,7 @@ func (p *Program) objective(x []float64) float64 {
 		if value == 0 || w == 0 {
 			continue
 		}
-		if k := decimalPlaces(w, 0); k <= maxPlaces && isWhole(value) && p.Exact[place] == nil {
+		if k := decimalPlaces(w, 0); k <= maxPlaces && isWhole(value) && p.exact(place) == nil {
 			digits.SetInt64(int64(math.Round(w * math.Pow10(k))))
 			byPlaces[k].Add(&byPlaces[k], digits.Mul(&digits, count.SetInt64(int64(value))))
 		} else {

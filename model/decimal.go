@@ -39,10 +39,18 @@ type Place struct {
 	Row, Column int
 }
 
+// exact returns p.Exact[place]. Even in an empty map a look-up with such a key is slow.
+func (p *Program) exact(place Place) *big.Rat {
+	if len(p.Exact) == 0 {
+		return nil
+	}
+	return p.Exact[place]
+}
+
 // rat returns the exact value of the finite number v that stands at place.
 // The result must not be changed.
 func (p *Program) rat(place Place, v float64) *big.Rat {
-	if exact, ok := p.Exact[place]; ok {
+	if exact := p.exact(place); exact != nil {
 		return exact
 	}
 	return decimalRat(v)

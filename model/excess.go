@@ -22,8 +22,16 @@ func (p *Program) limit(i int, s side) (float64, Place) {
 	return p.Rows[i].Lower, Place{Field: FieldRowLower, Row: i}
 }
 
-// point gives the value of column j where it meets the coefficient a.
-type point func(j int, a float64) float64
+// point gives each column one value where it meets a positive coefficient, and
+// one for the others.
+type point struct{ positive, negative []float64 }
+
+func (x point) at(j int, a float64) float64 {
+	if a > 0 {
+		return x.positive[j]
+	}
+	return x.negative[j]
+}
 
 // excess tells how far each row passes one of its limits at some point.
 type excess struct {
@@ -53,7 +61,7 @@ func (p *Program) excess(s side, x point, precise bool) excess {
 			amount = math.Inf(-1)
 		}
 		result.amount[i] = amount
-		_, long := p.Exact[place]
+		long := p.exact(place) != nil
 		magnitude := row.magnitude + math.Abs(limit)
 		exact := !long && (row.terms == 0 || !row.inexact && isWhole(limit) && magnitude < maxWhole)
 		distinct := math.Abs(amount) > float64(row.terms+4)*(roundoff*magnitude+math.SmallestNonzeroFloat64)
@@ -84,8 +92,11 @@ func (p *Program) rowSums(s side, x point) []rowSum {
 		return sums
 	}
 	for j := range p.Columns {
+		if x.positive[j] == 0 && x.negative[j] == 0 {
+			continue
+		}
 		for _, entry := range p.Columns[j].Entries {
-			value := x(j, entry.Value)
+			value := x.at(j, entry.Value)
 			if value == 0 || entry.Value == 0 {
 				continue
 			}
@@ -93,7 +104,9 @@ func (p *Program) rowSums(s side, x point) []rowSum {
 			row.sum += term
 			row.magnitude += math.Abs(term)
 			row.terms++
-			row.inexact = row.inexact || !isWhole(entry.Value) || !isWhole(value)
+			if !isWhole(entry.Value) || !isWhole(value) {
+				row.inexact = true
+			}
 		}
 	}
 	for place := range p.Exact {
@@ -109,7 +122,7 @@ func (p *Program) addExactTerms(sums map[int]*big.Rat, x point) {
 	var term big.Rat
 	for j := range p.Columns {
 		for _, entry := range p.Columns[j].Entries {
-			value := x(j, entry.Value)
+			value := x.at(j, entry.Value)
 			if value == 0 || entry.Value == 0 {
 				continue
 			}

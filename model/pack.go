@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 )
 
 // The reasons, apart from invalid data, for which a program has no packing
@@ -87,10 +88,11 @@ func (k *packer) readBounds() error {
 	}
 	k.lower, k.upper = make([]float64, len(p.Columns)), make([]float64, len(p.Columns))
 	k.absorbed = make([]bool, len(p.Rows))
+	hasSingles := slices.Contains(count, 1)
 	for j := range p.Columns {
 		k.lower[j], k.upper[j] = p.bounds(j)
 		for _, entry := range p.Columns[j].Entries {
-			if entry.Value != 0 && count[entry.Row] == 1 {
+			if hasSingles && entry.Value != 0 && count[entry.Row] == 1 {
 				k.absorbed[entry.Row] = k.absorb(j, entry, upperSide) && k.absorb(j, entry, lowerSide)
 			}
 		}
@@ -147,12 +149,11 @@ func (k *packer) chooseSides() error {
 
 // worstExcess returns the most by which each row can pass its limit on side s.
 func (k *packer) worstExcess(s side, precise bool) []float64 {
-	return k.program.excess(s, func(j int, a float64) float64 {
-		if float64(s)*a > 0 {
-			return k.upper[j]
-		}
-		return k.lower[j]
-	}, precise).amount
+	worst := point{positive: k.upper, negative: k.lower}
+	if s == lowerSide {
+		worst = point{positive: k.lower, negative: k.upper}
+	}
+	return k.program.excess(s, worst, precise).amount
 }
 
 // orientColumns chooses the end of each column's range that loads the rows
@@ -251,7 +252,7 @@ func (k *packer) measureRoom() error {
 	p := k.program
 	k.room, k.exactRoom = make([]float64, len(p.Rows)), map[int]*big.Rat{}
 	for _, s := range []side{upperSide, lowerSide} {
-		over := p.excess(s, func(j int, _ float64) float64 { return k.form.base[j] }, true)
+		over := p.excess(s, point{k.form.base, k.form.base}, true)
 		for i, amount := range over.amount {
 			if k.binds[i].sign() != float64(s) {
 				continue

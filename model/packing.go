@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+	"slices"
+	"sync"
+)
 
 // Matrix is a sparse matrix stored line by line, a line being a column or a row.
 type Matrix struct {
@@ -27,14 +31,23 @@ func (m *Matrix) Transpose(lines int) Matrix {
 	for i := range lines {
 		t.Start[i+1] += t.Start[i]
 	}
-	next := append([]int32(nil), t.Start...)
+	// Nearly every write misses the cache, so each array has its own goroutine.
+	var values sync.WaitGroup
+	values.Go(func() {
+		next := slices.Clone(t.Start)
+		for e, i := range m.Index {
+			t.Value[next[i]] = m.Value[e]
+			next[i]++
+		}
+	})
+	next := slices.Clone(t.Start)
 	for k := range len(m.Start) - 1 {
-		indices, values := m.Line(k)
-		for e, i := range indices {
-			t.Index[next[i]], t.Value[next[i]] = int32(k), values[e]
+		for _, i := range m.Index[m.Start[k]:m.Start[k+1]] {
+			t.Index[next[i]] = int32(k)
 			next[i]++
 		}
 	}
+	values.Wait()
 	return t
 }
 

@@ -19,9 +19,10 @@ const (
 
 // rowScale tells how a row of the program becomes a row of the form.
 type rowScale struct {
-	index    int32   // in the form, or −1 if the row is left out
-	factor   float64 // 10^places, unless the row is rounded
+	index    int32 // in the form, or −1 if the row is left out
 	rounded  bool
+	factor   float64 // 10^places, unless the row is rounded
+	room     float64 // a copy, which saves a cache miss for each entry
 	capacity int64
 }
 
@@ -29,13 +30,14 @@ func (k *packer) scaleRows() error {
 	p, f := k.program, k.form
 	places := k.rowPlaces()
 	k.scales = make([]rowScale, len(p.Rows))
-	f.Inner = &Packing{}
+	f.Inner = &Packing{Capacity: make([]int64, 0, len(p.Rows))}
+	f.RowOrigin, f.RowUnit = make([]int32, 0, len(p.Rows)), make([]float64, 0, len(p.Rows))
 	for i, room := range k.room {
 		if k.binds[i].sign() == 0 {
 			k.scales[i].index = -1
 			continue
 		}
-		scale := rowScale{index: int32(len(f.RowOrigin)), rounded: true, capacity: roundedCapacity}
+		scale := rowScale{index: int32(len(f.RowOrigin)), rounded: true, room: room, capacity: roundedCapacity}
 		unit := max(room/roundedCapacity, math.SmallestNonzeroFloat64)
 		if room == 0 {
 			scale.capacity, unit = 0, 1
@@ -62,7 +64,7 @@ func (k *packer) rowPlaces() []int {
 			continue
 		}
 		for _, entry := range p.Columns[j].Entries {
-			if math.Abs(entry.Value) <= k.room[entry.Row] {
+			if !isWhole(entry.Value) && math.Abs(entry.Value) <= k.room[entry.Row] {
 				places[entry.Row] = decimalPlaces(entry.Value, places[entry.Row])
 			}
 		}
@@ -122,15 +124,15 @@ func (k *packer) collectColumns() error {
 func (k *packer) mostCopies(j int) float64 {
 	most := k.upper[j] - k.lower[j]
 	for _, entry := range k.program.Columns[j].Entries {
-		scale, a, room := k.scales[entry.Row], math.Abs(entry.Value), k.room[entry.Row]
+		scale, a := &k.scales[entry.Row], math.Abs(entry.Value)
 		switch {
-		case scale.index < 0 || a == 0 || a*most < room*(1-4*roundoff):
-		case a > room:
+		case scale.index < 0 || a == 0 || a*most < scale.room*(1-4*roundoff):
+		case a > scale.room:
 			return 0
 		case scale.rounded:
 			most = min(most, k.roundedCopies(j, entry))
 		default:
-			most = min(most, float64(scale.capacity/int64(math.Round(a*scale.factor))))
+			most = min(most, float64(scale.capacity/int64(math.RoundToEven(a*scale.factor))))
 		}
 	}
 	return most
@@ -153,25 +155,26 @@ func (k *packer) roundedCopies(j int, entry Entry) float64 {
 // appendEntries adds column j to the inner matrix, and narrows the class to fit it.
 func (k *packer) appendEntries(j int) {
 	f, m := k.form, &k.form.Inner.Columns
-	first := 0.0
+	first, mixed := 0.0, false
 	for _, entry := range k.program.Columns[j].Entries {
-		scale, a := k.scales[entry.Row], math.Abs(entry.Value)
+		scale, a := &k.scales[entry.Row], math.Abs(entry.Value)
 		if scale.index < 0 || a == 0 {
 			continue
 		}
-		value := int64(math.Round(a * scale.factor))
+		value := int64(math.RoundToEven(a * scale.factor))
 		if scale.rounded {
-			value = min(int64(a/k.room[entry.Row]*roundedCapacity+roundedSlop)+1, roundedCapacity)
+			value = min(int64(a/scale.room*roundedCapacity+roundedSlop)+1, roundedCapacity)
 		}
 		m.Index, m.Value = append(m.Index, scale.index), append(m.Value, value)
 		if first == 0 {
 			first = a
 		}
-		if a != first {
-			f.Class = General
-		} else if a != 1 && f.Class == ZeroOne {
-			f.Class = ColumnRestricted
-		}
+		mixed = mixed || a != first
+	}
+	if mixed {
+		f.Class = General
+	} else if first != 0 && first != 1 && f.Class == ZeroOne {
+		f.Class = ColumnRestricted
 	}
 	m.Start = append(m.Start, int32(len(m.Index)))
 }
@@ -185,7 +188,7 @@ func (k *packer) scaleProfits() error {
 		gain := k.gain(int(j))
 		places, largest = decimalPlaces(gain, places), max(largest, gain)
 		total += gain * float64(f.Inner.Upper[c])
-		if _, long := k.program.Exact[Place{Field: FieldObjective, Column: int(j)}]; long {
+		if k.program.exact(Place{Field: FieldObjective, Column: int(j)}) != nil {
 			places = maxPlaces + 1
 		}
 	}
@@ -202,7 +205,9 @@ func (k *packer) scaleProfits() error {
 		if !exact {
 			profit = max(1, math.Ceil(k.gain(int(j))*factor*(1+2*roundoff)))
 		}
-		f.Inner.Profit[c], divisor = int64(profit), gcd(divisor, int64(profit))
+		if f.Inner.Profit[c] = int64(profit); divisor != 1 {
+			divisor = gcd(divisor, int64(profit))
+		}
 		total += profit * float64(f.Inner.Upper[c])
 	}
 	if total > 2*roundedProfit {
@@ -228,7 +233,9 @@ func (k *packer) finish() error {
 	f.Inner.Rows = f.Inner.Columns.Transpose(len(f.RowOrigin))
 	f.Outer = f.Inner
 	rounded := func(i int32) bool { return k.scales[f.RowOrigin[i]].rounded }
-	if !slices.ContainsFunc(f.Inner.Columns.Index, rounded) {
+	if !slices.ContainsFunc(k.scales, func(scale rowScale) bool {
+		return scale.rounded && f.Inner.Rows.Start[scale.index] < f.Inner.Rows.Start[scale.index+1]
+	}) {
 		return nil
 	}
 	inner := f.Inner
