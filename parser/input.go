@@ -11,7 +11,7 @@ import (
 
 const (
 	chunkSize   = 64 << 10
-	chunksAhead = 8
+	chunksAhead = 4
 )
 
 // input is the text of one file, on which every reader is built: decompressed,
@@ -47,7 +47,7 @@ type chunk struct {
 // openInput starts to read r, which errors call name. The caller must close the input.
 func openInput(ctx context.Context, r io.Reader, name string, limits Limits) *input {
 	ctx, stop := context.WithCancel(ctx)
-	in := &input{ctx: ctx, name: name, stop: stop, chunks: make(chan chunk, chunksAhead), spare: make(chan []byte, chunksAhead+2)}
+	in := &input{ctx: ctx, name: name, stop: stop, chunks: make(chan chunk, chunksAhead), spare: make(chan []byte, 2*chunksAhead+2)}
 	go func() { in.send(chunk{err: in.produce(r, limits)}) }()
 	return in
 }
@@ -72,7 +72,7 @@ func (in *input) produce(r io.Reader, limits Limits) error {
 	for err == nil {
 		var buffer []byte
 		if buffer, err = readChunk(text, append(in.newBuffer(), held...)); err == nil {
-			whole := wholeLength(buffer)
+			whole := linesLength(buffer[:wholeLength(buffer)])
 			buffer, held = buffer[:whole], append(held[:0], buffer[whole:]...)
 		}
 		if err := limits.checkBytes(expanded.count, stored.count); err != nil {
@@ -85,6 +85,15 @@ func (in *input) produce(r io.Reader, limits Limits) error {
 		in.send(chunk{text: cleaned, guessed: guessed})
 	}
 	return err
+}
+
+// linesLength returns the length of text without its last partial line, unless that is long.
+func linesLength(text []byte) int {
+	tail := max(0, len(text)-chunkSize/8)
+	if at := bytes.LastIndexAny(text[tail:], "\r\n"); at >= 0 {
+		return tail + at + 1
+	}
+	return len(text)
 }
 
 func (in *input) newBuffer() []byte {
@@ -133,10 +142,11 @@ func (c *countingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// more adds a chunk to rest, which may move, and reports whether there was one.
-func (in *input) more() bool {
+// receive returns the chunk that follows rest, if there is one. It ends with a
+// whole line, unless that is the last or very long.
+func (in *input) receive() (text []byte, ok bool) {
 	if in.ended != nil {
-		return false
+		return nil, false
 	}
 	var c chunk
 	select {
@@ -147,19 +157,34 @@ func (in *input) more() bool {
 		in.ended = c.err
 	}
 	if in.ended != nil {
+		return nil, false
+	}
+	in.guessed = in.guessed || c.guessed
+	return c.text, true
+}
+
+// recycle offers the text of a chunk, which is no longer in use, for another.
+func (in *input) recycle(text []byte) {
+	select {
+	case in.spare <- text:
+	default:
+	}
+}
+
+// more adds a chunk to rest, which may move, and reports whether there was one.
+func (in *input) more() bool {
+	text, ok := in.receive()
+	if !ok {
 		return false
 	}
-	if need := len(in.rest) + len(c.text); need > cap(in.rest) {
+	if need := len(in.rest) + len(text); need > cap(in.rest) {
 		if 2*need > cap(in.buffer) {
 			in.buffer = make([]byte, 2*need)
 		}
 		in.rest = append(in.buffer[:0], in.rest...)
 	}
-	in.rest, in.guessed = append(in.rest, c.text...), in.guessed || c.guessed
-	select {
-	case in.spare <- c.text:
-	default:
-	}
+	in.rest = append(in.rest, text...)
+	in.recycle(text)
 	return true
 }
 

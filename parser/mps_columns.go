@@ -17,6 +17,7 @@ type mpsMatrix struct {
 	block           []model.Entry // ends with the open column's entries
 	start           int           // where those begin
 	lastColumn      []int32       // by row, 1 + the last column with an entry there
+	unmarked        bool          // lastColumn lacks the open column
 	lastInObjective int32
 	integer         bool // between integer markers
 }
@@ -67,7 +68,8 @@ func (r *mpsReader) readMarker(word []byte) error {
 }
 
 func (r *mpsReader) openColumn(name []byte) error {
-	if r.columnNames.has(name) {
+	// Testing the open column first spares the table its slots.
+	if string(name) == r.matrix.name || r.columnNames.has(name) {
 		return fmt.Errorf("column %q appears again after other columns; expected its entries together", name)
 	}
 	j, err := r.addColumn(name)
@@ -86,11 +88,11 @@ func (r *mpsReader) closeBlock() {
 	}
 }
 
-// renewBlock moves the open column to a block that has room.
-func (r *mpsReader) renewBlock() {
+// renewBlock moves the open column to a block that has room for more entries.
+func (r *mpsReader) renewBlock(more int) {
 	m := &r.matrix
 	open := m.block[m.start:]
-	size := max(64, min(2*cap(m.block), maxEntryBlock), min(2*len(open), r.rows.size))
+	size := max(64, len(open)+more, min(2*cap(m.block), maxEntryBlock), min(2*len(open), r.rows.size))
 	m.block = m.block[:m.start]
 	r.closeBlock()
 	m.block, m.start = append(make([]model.Entry, 0, size), open...), 0
@@ -99,6 +101,12 @@ func (r *mpsReader) renewBlock() {
 // addEntry gives the open column the coefficient n in row i.
 func (r *mpsReader) addEntry(i int, n number) error {
 	m, j := &r.matrix, r.columns.size-1
+	if m.unmarked {
+		for _, entry := range m.block[m.start:] {
+			m.lastColumn[entry.Row] = int32(j + 1)
+		}
+		m.unmarked = false
+	}
 	last := &m.lastInObjective
 	if i != objectiveRow {
 		last = &m.lastColumn[i]
@@ -117,7 +125,7 @@ func (r *mpsReader) addEntry(i int, n number) error {
 		r.keep(entryPlace(i, j), n)
 	}
 	if len(m.block) == cap(m.block) {
-		r.renewBlock()
+		r.renewBlock(1)
 	}
 	m.block = append(m.block, model.Entry{Row: i, Value: n.value})
 	r.columns.at(j).entryCount++

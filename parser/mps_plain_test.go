@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -13,9 +14,9 @@ import (
 var oddColumnLines = []string{
 	"", "* comment", " * r0 1", " m 'MARKER' 'INTORG'", " m 'MARKER' 'INTEND'", " m MARKER inf", " x%d", " x%d r0",
 	"x%d spare 1", " x%d spare 1 $ note", " x%d spare 0.12345678901234567891", " x%d spare 1 obj", " x%d dropped 1 spare 2 obj 3",
-	" x%d spare 1 spare 2", " x%d spare 1 unknown 2", " x%d spare 1e999", " x%d spare 1e-999", " x%d spare 1\x01", " x%d spare one",
+	" x%d spare 1 spare 2", " x%d spare 0 spare 2", " x%d obj 0 obj 1", "*\n x%d r0 1", "*\n x%d obj 1", " x%d spare 1 unknown 2", " x%d spare 1e999", " x%d spare 1e-999", " x%d spare 1\x01", " x%d spare one",
 	" x0 spare 1", "    new name  spare     1", "              spare     1", "RHS", "COLUMNS", "ROWS", "ENDATA",
-	" x%d spare 1" + strings.Repeat(" ", pieceSize),
+	" x%d spare 1" + strings.Repeat(" ", chunkSize),
 }
 
 // randomMPS returns a model with the odd line somewhere among its columns.
@@ -46,7 +47,7 @@ func TestPlainLinesReadAsOthers(t *testing.T) {
 	for k, odd := range oddColumnLines {
 		sizes := []int{2, 40, 1500}
 		if k%9 == 0 {
-			sizes = append(sizes, 25_000) // several windows
+			sizes = append(sizes, 25_000) // more pieces than the queue holds
 		}
 		for _, columns := range sizes {
 			text := randomMPS(rng, columns, odd)
@@ -59,5 +60,13 @@ func TestPlainLinesReadAsOthers(t *testing.T) {
 				t.Errorf("%d sound columns: %v", columns, gotErr)
 			}
 		}
+	}
+}
+
+func TestLimitIsPassedOnItsLine(t *testing.T) {
+	const text = "ROWS\n L a\n L b\n L c\nCOLUMNS\n x a 1\n y a 1\n y b 1\n y c 1\nENDATA\n"
+	_, _, err := ReadModel(t.Context(), strings.NewReader(text), "f", Limits{Nonzeros: 2})
+	if placed, ok := errors.AsType[*Error](err); !ok || placed.Line != 8 || !errors.Is(err, ErrNonzerosLimit) {
+		t.Errorf("got %v, want the limit on nonzeros in line 8", err)
 	}
 }
