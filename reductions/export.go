@@ -57,7 +57,7 @@ func (s *selection) reduction() *Reduction {
 
 func (c *colouration) reduction() *Reduction {
 	rounds := c.best.RoundCount()
-	columns, complete := c.allPaths(exportBudget(), maxExported/max(1, rounds))
+	columns, complete := allPaths(exportBudget(), c.in, c.shortest, maxExported/max(1, rounds))
 	if !complete {
 		columns = generated(c.flow, c.shortest)
 	}
@@ -76,5 +76,5 @@ func (c *colouration) reduction() *Reduction {
 	}
 	p := program.New(c.in, spread)
 	p.CountRounds(rounds)
-	return newReduction(c.in, p, complete && copies == rounds)
+	return newReduction(c.in, p, complete && copies == rounds && !slices.Contains(c.reasons, NotReached))
 }

@@ -58,8 +58,11 @@ func list(b *budget.Budget, in *instance.Instance, requests []int, cost []int64,
 // flow's dual value by at least what each of its paths forgoes, at the flow's
 // prices, against its request's best choice.
 func (s *selection) useful(b *budget.Budget, most int) ([]program.Column, bool) {
-	if s.flow == nil || slices.Contains(s.reasons, NotReached) {
+	if slices.Contains(s.reasons, NotReached) {
 		return nil, false
+	}
+	if s.flow == nil {
+		return allPaths(b, s.in, s.shortest, most)
 	}
 	cost, unit := paths.Quantize(s.flow.Prices)
 	// Quantizing lowers a path's cost by less than a unit a row; the margin covers that.
@@ -114,12 +117,10 @@ func (s *selection) prove(share float64) (complete bool, err error) {
 	return complete, err
 }
 
-// allPaths returns every simple path of every request, or false if there are more than most.
-func (c *colouration) allPaths(b *budget.Budget, most int) ([]program.Column, bool) {
-	if slices.Contains(c.reasons, NotReached) {
-		return nil, false
-	}
-	return list(b, c.in, instance.Served(c.shortest), paths.Uniform(c.in), func(int, int64) int64 { return paths.Far }, most)
+// allPaths returns every simple path of the requests that have a shortest one,
+// or false if there are more than most.
+func allPaths(b *budget.Budget, in *instance.Instance, shortest []instance.Path, most int) ([]program.Column, bool) {
+	return list(b, in, instance.Served(shortest), paths.Uniform(in), func(int, int64) int64 { return paths.Far }, most)
 }
 
 // prove asks the packing search, if the paths are few, whether every request
@@ -127,7 +128,7 @@ func (c *colouration) allPaths(b *budget.Budget, most int) ([]program.Column, bo
 func (c *colouration) prove() (err error) {
 	c.budget.Share(proveShares[1], func(b *budget.Budget) {
 		rounds := c.best.RoundCount() - 1
-		columns, complete := c.allPaths(b, maxColumns/rounds)
+		columns, complete := allPaths(b, c.in, c.shortest, maxColumns/rounds)
 		if !complete {
 			return
 		}

@@ -73,6 +73,9 @@ const (
 // Reduction returns the problem as a packing program, over the paths that the
 // run generated, those of Routes among them. It is nil if there are no Routes
 // because the status is infeasible or unknown.
+//
+// For [Schedule] its routes have times, except under Options.Stretch and where
+// the time-expanded network would be too large. It is then the selection of paths.
 func (r *Result) Reduction() *Reduction {
 	if r.reduce == nil {
 		return nil

@@ -86,7 +86,10 @@ type colouration struct {
 
 func (c *colouration) solve(theorems []roundsTheorem) error {
 	c.reserve(c.shortest)
-	c.firstFit()
+	if c.firstFit(); c.budget.Done() {
+		c.warn("the run was stopped before the relaxation was solved")
+		return nil
+	}
 	c.relax()
 	var err error
 	c.budget.Share(0.6, func(b *budget.Budget) { err = c.colour(b, theorems) })

@@ -33,8 +33,7 @@ func Route(ctx context.Context, n *model.Network, o Options) (*Result, error) {
 	if err := s.solve(r.checkStart(), o.Method); err != nil {
 		return nil, err
 	}
-	r.result.reduce = s.reduction
-	return r.accept(s.routes(), s.proven())
+	return s.finish()
 }
 
 // solve takes a selection through all of its phases.

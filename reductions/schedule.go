@@ -96,7 +96,7 @@ func (s *selection) stretch(perStep *instance.Instance, method solvers.Method) (
 		}
 	}
 	s.result.Rules.Deadline, s.result.reduce = max(s.result.Rules.Deadline, best.Finish), s.reduction
-	return s.accept(byRequest(best.Routes), s.proven())
+	return s.accept(byRequest(best.Routes), s.optimal(s.profit))
 }
 
 func byRequest(routes []model.Route) []model.Route {
@@ -124,20 +124,25 @@ func (d *delivery) solve(method solvers.Method) (*Result, error) {
 		return nil, err
 	}
 	d.send(d.best)
-	arcs := float64(d.deadline) * float64(len(d.in.Arcs)+d.in.Nodes())
-	if arcs > min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks)) || d.deadline*len(d.in.Requests) > maxTimedSteps {
-		d.result.reduce = func() *Reduction { return nil }
-		return d.accept(d.routes, d.earned == d.bound && (d.in.ExactProfits || d.earned == d.most))
-	}
-	timed := d.expand()
-	if timed.searching() {
+	if d.searching() && d.expandable(min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks))) {
+		timed := d.expand()
+		timed.publish()
 		timed.relax(relaxShare)
 		if err := timed.search(); err != nil {
 			return nil, err
 		}
+		return timed.finish()
 	}
-	d.result.reduce = timed.reduction
-	return d.accept(timed.routes(), timed.proven())
+	if d.result.reduce = d.reduction; d.expandable(maxTimedArcs) {
+		d.result.reduce = func() *Reduction { return d.expand().reduction() }
+	}
+	return d.accept(d.routes, d.optimal(d.earned))
+}
+
+// expandable reports whether the time-expanded network has at most the given arcs, and paths that fit in memory.
+func (d *delivery) expandable(arcs float64) bool {
+	steps := float64(d.deadline)
+	return steps*float64(len(d.in.Arcs)+d.in.Nodes()) <= arcs && steps*float64(len(d.in.Requests)) <= maxTimedSteps
 }
 
 // complete returns routes of the caller's as new ones, in order and with their nodes.
@@ -193,7 +198,6 @@ func (d *delivery) expand() *selection {
 		prompt = append(prompt, route)
 	}
 	timed := d.newSelection(in, in.Paths(prompt))
-	timed.bound = d.bound
-	timed.offer(in.Paths(d.routes))
+	timed.best, timed.profit, timed.bound = in.Paths(d.routes), d.earned, d.bound
 	return timed
 }

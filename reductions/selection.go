@@ -3,7 +3,6 @@ package reductions
 import (
 	"slices"
 
-	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/flow"
 	"github.com/packip/packip/reductions/internal/instance"
@@ -70,13 +69,17 @@ func (s *selection) publish() {
 	}
 }
 
-// proven reports whether the best paths are optimal. Rounded profits prove that
-// only by serving every request.
-func (s *selection) proven() bool {
-	return s.profit == s.bound && (s.in.ExactProfits || s.profit == s.most)
+// optimal reports whether no paths earn more than profit. Rounded profits prove
+// that only by serving every request.
+func (s *selection) optimal(profit int64) bool {
+	return profit == s.bound && (s.in.ExactProfits || profit == s.most)
 }
 
-func (s *selection) routes() []model.Route { return s.in.Routes(instance.Plan{Paths: s.best}) }
+// finish ends the run with the best paths.
+func (s *selection) finish() (*Result, error) {
+	s.result.reduce = s.reduction
+	return s.accept(s.in.Routes(instance.Plan{Paths: s.best}), s.optimal(s.profit))
+}
 
 // relaxed reports whether a relaxation that has budget b is solved far enough.
 func relaxed(b *budget.Budget, f *flow.Flow) bool {
@@ -85,6 +88,9 @@ func relaxed(b *budget.Budget, f *flow.Flow) bool {
 
 // relax solves the relaxation with a share of the budget.
 func (s *selection) relax(share float64) {
+	if s.budget.Done() {
+		return
+	}
 	s.budget.Share(share, func(b *budget.Budget) {
 		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Enough: func(f *flow.Flow) bool {
 			s.tighten(f.Bound)
@@ -97,7 +103,7 @@ func (s *selection) relax(share float64) {
 
 // round rounds the flow by a theorem, and records what it promised and achieved.
 func (s *selection) round(method solvers.Method) error {
-	if s.budget.Context().Err() != nil {
+	if s.flow == nil || s.budget.Context().Err() != nil {
 		s.warn("the run was stopped before the relaxation was rounded")
 		return nil
 	}
@@ -120,7 +126,7 @@ func (s *selection) round(method solvers.Method) error {
 
 // search improves the best paths and the bound until the gap closes or the budget ends.
 func (s *selection) search() error {
-	if !s.searching() {
+	if s.flow == nil || !s.searching() {
 		return nil
 	}
 	search := reroute.NewSearch(s.budget, s.in, s.shortest, s.flow, s.options.Seed)

@@ -67,7 +67,7 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 	best.Bound = best.Dual
 	s.keepIfBetter(best)
 	sweep := paths.NewSweep(in, s.requests)
-	for !b.Done() {
+	for stalled, mark := 0, math.Inf(1); !b.Done() && stalled < maxStalled; stalled++ {
 		prices := s.settle(b.Meter, best)
 		if paid, ok := s.price(b, sweep, prices); ok {
 			if dual := s.bound(paid, prices, in.Capacity); s.tighter(dual, best.Dual) {
@@ -79,6 +79,9 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 		}
 		if goal.Enough(best) {
 			break
+		}
+		if best.Gap() < 0.99*mark {
+			stalled, mark = 0, best.Gap()
 		}
 	}
 	return best

@@ -18,19 +18,19 @@ const (
 	stiffness = 8
 	// profitGain and congestionGain are the part of that factor by which a pass
 	// moves the multipliers.
-	profitGain = 0.1
+	profitGain, congestionGain = 0.1, 0.4
 	// floorShare is the part of the current gap that the least prices may cost the bound.
 	floorShare = 0.3
 	// passes come between two sweeps, and a path without flow is kept for maxIdle sweeps.
 	passes, maxIdle = 5, 3
+	// maxStalled sweeps that do not narrow the gap end the run.
+	maxStalled = 200
 	// An unserved request whose paths all cost hopeless times its profit drops
 	// them. A sweep offers it one again if prices fall.
 	hopeless = 1.25
 	// roundoff is twice the relative error of one float64 operation.
 	roundoff = 0x1p-52
 )
-
-var congestionGain = float64(0.4)
 
 type row struct {
 	// price is for a unit of size. inverse is 1/capacity, and 0 for a row that

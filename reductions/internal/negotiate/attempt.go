@@ -4,29 +4,32 @@ import (
 	"math"
 	"slices"
 
-	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/load"
+	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	raise      = float32(float64(0.2))
-	decayEvery = float64(1)
-	decay      = float32(float64(0.9))
-	passes     = int(float64(1))
-	mode       = int(float64(0))
-	wander     = float64(0)
+var raise = float32(float64(0.05))
+
+// The constants were measured on the standard wavelength-assignment sets Y and Z.
+const (
+	// Each move raises one cell's weight, from 1. Once there has been a raise for
+	// each cell, what they added decays.
+	decay = 0.95
+	// One move in explore looks beyond the request's corridor.
+	explore = 64
+	// costScale turns costs into the whole numbers of package paths.
+	costScale = 1 << 16
 )
 
 // attempt tries to fit some requests into a fixed number of rounds. Every
 // request has a path and a round at all times, but cells, each a row in a
 // round, may be overloaded.
 type attempt struct {
-	*Problem
+	*thread
 	tables
 	load.Table
-	random *rng.Source
 	rounds int
 	// plan's rounds are the attempt's own. It holds only the requests in it.
 	plan     instance.Plan
@@ -35,15 +38,14 @@ type attempt struct {
 	homeless []int32
 
 	infinite []float32
-	built    []bool
-	raises   int
+	moves    int
 	ticks    int
 }
 
-func newAttempt(p *Problem, random *rng.Source, rounds int, built []bool) *attempt {
+func newAttempt(p *thread, rounds int) *attempt {
 	stride := (rounds + lanes - 1) / lanes * lanes
 	cells := len(p.in.Room) * stride
-	a := &attempt{Problem: p, random: random, rounds: rounds, built: built, ticks: 10 * cells}
+	a := &attempt{thread: p, rounds: rounds, ticks: 10 * cells}
 	a.tables = tables{room: make([]float32, cells), weight: make([]float32, cells), stride: stride}
 	a.Table = load.NewTable(make([]int64, cells))
 	a.plan = instance.Plan{Paths: make([]instance.Path, len(p.in.Requests)), Rounds: make([]int32, len(p.in.Requests))}
@@ -92,26 +94,12 @@ func (a *attempt) step() {
 		a.homeless = a.homeless[:n-1]
 		return
 	}
-	if wander > 0 && a.random.Float64() < wander {
-		r := a.requests[a.random.IntN(len(a.requests))]
-		a.remove(r)
-		a.settle(r)
-		return
-	}
 	cell := a.Overloaded.Draw(a.random)
 	r := a.DrawUser(cell, a.random)
-	if mode == 0 {
-		a.weight[cell] += raise
-		a.raises++
-	}
+	a.weight[cell] += raise
 	a.remove(r)
 	a.settle(r)
-	if mode == 1 && a.Room[cell] < 0 {
-		a.weight[cell] += raise
-		a.raises++
-	}
-	if float64(a.raises) > decayEvery*float64(len(a.weight)) {
-		a.raises = 0
+	if a.moves++; a.moves%len(a.weight) == 0 {
 		for cell, weight := range a.weight {
 			a.weight[cell] = 1 + (weight-1)*decay
 		}
@@ -131,10 +119,8 @@ func (a *attempt) settle(r int32) {
 	}
 	copy(a.distance, a.infinite[:size])
 	clear(a.distance[:a.stride])
-	for range passes {
-		a.relax(c.steps, need)
-	}
-	a.ticks += 150 + 2*a.rounds + len(c.steps)*(2+passes*a.stride/lanes)
+	a.relax(c.steps, need)
+	a.ticks += 150 + 2*a.rounds + len(c.steps)*(2+a.stride/lanes)
 
 	arrival, round := a.distance[int(c.target)*a.stride:][:a.rounds], a.random.IntN(a.rounds)
 	for k, least, first := 0, arrival[round], round; k < a.rounds; k++ {
@@ -145,11 +131,16 @@ func (a *attempt) settle(r int32) {
 			round, least = first, arrival[first]
 		}
 	}
-	a.plan.Paths[r], a.plan.Rounds[r] = a.trace(r, c, round), int32(round)
+	path := a.trace(r, c, round)
+	if path == nil || a.in.MaxHops > 0 && a.in.Hops(path) > int(a.in.MaxHops) || a.random.IntN(explore) == 0 {
+		path = a.search(r, round)
+	}
+	a.plan.Paths[r], a.plan.Rounds[r] = path, int32(round)
 	a.add(r)
 }
 
-// trace follows the distances in one round back from the target.
+// trace follows the distances in one round back from the target. It returns
+// nil if rounding errors hide the way.
 func (a *attempt) trace(r int32, c *corridor, round int) instance.Path {
 	path, need := a.plan.Paths[r][:0], a.need(r)
 	for at, k, looked := c.target, len(c.steps), 0; at != 0; looked++ {
@@ -157,7 +148,7 @@ func (a *attempt) trace(r int32, c *corridor, round int) instance.Path {
 			k = len(c.steps)
 		}
 		if k--; looked > 4*len(c.steps) {
-			return append(path[:0], a.first[r]...)
+			return nil
 		}
 		s := &c.steps[k]
 		if s.to != at {
@@ -169,8 +160,19 @@ func (a *attempt) trace(r int32, c *corridor, round int) instance.Path {
 		}
 	}
 	slices.Reverse(path)
-	if a.in.MaxHops > 0 && a.in.Hops(path) > int(a.in.MaxHops) {
-		return append(path[:0], a.first[r]...)
-	}
 	return path
+}
+
+// search returns request r's cheapest path in one round, among all that keep the hop limit.
+func (a *attempt) search(r int32, round int) instance.Path {
+	request, need := &a.in.Requests[r], a.need(r)
+	a.finder.Start(paths.Query{Source: request.Source, Demand: request.Demand, Limit: paths.Far - 1, Cost: func(row int32) int64 {
+		cost := float32(a.hopCost[row]*max(need, minNeed)) + a.penalty(int(row)*a.stride+round, need)
+		return int64(min(cost*costScale, paths.Far>>12))
+	}})
+	_, ok := a.finder.Reach(request.Target, paths.Far-1)
+	if a.ticks += a.finder.Ticks(); !ok {
+		return slices.Clone(a.first[r])
+	}
+	return a.finder.Path(a.plan.Paths[r], request.Target)
 }

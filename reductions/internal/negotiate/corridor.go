@@ -7,11 +7,9 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	corridorBase, corridorPerHop = int(float64(24)), int(float64(12))
-)
-
-const maxCorridor = 512
+// A corridor has corridorBase arcs, and corridorPerHop more for each of its
+// request's first path, up to maxCorridor. Twice as many gained nothing on sets Y and Z.
+const corridorBase, corridorPerHop, maxCorridor = 24, 10, 512
 
 // corridor is the part of the network in which a request looks for paths: the
 // arcs that are the least detour, and those of its first path. Its source is
@@ -25,7 +23,7 @@ type corridor struct {
 
 // corridor returns request r's, which it builds on first use. Threads that
 // build one at the same time build the same.
-func (p *Problem) corridor(r int32) *corridor {
+func (p *problem) corridor(r int32) *corridor {
 	c := p.corridors[r].Load()
 	if c == nil {
 		c = p.newCorridor(r)
@@ -34,7 +32,7 @@ func (p *Problem) corridor(r int32) *corridor {
 	return c
 }
 
-func (p *Problem) newCorridor(r int32) *corridor {
+func (p *problem) newCorridor(r int32) *corridor {
 	request, first := &p.in.Requests[r], p.first[r]
 	local := map[int32]int32{request.Source: 0}
 	number := func(v int32) int32 {
@@ -44,7 +42,7 @@ func (p *Problem) newCorridor(r int32) *corridor {
 		return local[v]
 	}
 	c := &corridor{arcs: p.nearArcs(r), target: number(request.Target)}
-	if p.in.MaxHops > 0 || !subsequence(first, c.arcs) {
+	if !subsequence(first, c.arcs) {
 		c.arcs = append(c.arcs, first...)
 	}
 	c.steps = make([]step, len(c.arcs))
@@ -57,7 +55,7 @@ func (p *Problem) newCorridor(r int32) *corridor {
 }
 
 // nearArcs returns the arcs of least detour, from the source's end to the target's.
-func (p *Problem) nearArcs(r int32) []int32 {
+func (p *problem) nearArcs(r int32) []int32 {
 	request := &p.in.Requests[r]
 	from, to := p.fromSource[request.Source], p.toTarget[request.Target]
 	if from == nil || to == nil {

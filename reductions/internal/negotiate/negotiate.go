@@ -21,21 +21,23 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var (
-	priceShare = float64(0.5)
-	baseCost   = float64(0.3)
-)
+var baseCost = float64(0.4)
 
 const (
+	// The mean hop costs baseCost, where a first overload costs 1. priceShare of
+	// that follows the relaxation's prices.
+	priceShare = 0.5
+	// minNeed keeps the hops of a request that needs nothing from being free.
+	minNeed    = 1e-3
 	sliceTicks = 1e7
 	// maxCells bounds an attempt's tables to about 100 MB, and maxWindow the
-	// rounds that it takes in.
-	maxCells, maxWindow = 1 << 21, 256
-	minNeed             = 1e-3
+	// rounds that it takes in. An attempt that leaves rounds out gives way to
+	// another after windowMoves for each of its requests.
+	maxCells, maxWindow, windowMoves = 1 << 21, 256, 50
 )
 
-// Problem is what the threads share.
-type Problem struct {
+// problem is what the threads share.
+type problem struct {
 	in *instance.Instance
 	// first has the paths that the search began with.
 	first []instance.Path
@@ -49,10 +51,10 @@ type Problem struct {
 	needUnit float32
 }
 
-func (p *Problem) need(r int32) float32 { return float32(p.in.Requests[r].Need) * p.needUnit }
+func (p *problem) need(r int32) float32 { return float32(p.in.Requests[r].Need) * p.needUnit }
 
-func newProblem(b *budget.Budget, in *instance.Instance, first []instance.Path, prices []float64) *Problem {
-	p := &Problem{in: in, first: first, corridors: make([]atomic.Pointer[corridor], len(first))}
+func newProblem(b *budget.Budget, in *instance.Instance, first []instance.Path, prices []float64) *problem {
+	p := &problem{in: in, first: first, corridors: make([]atomic.Pointer[corridor], len(first))}
 	var sources, targets []int32
 	var paid, hops, needs float64
 	for r, request := range in.Requests {
@@ -81,8 +83,8 @@ type Search struct {
 // NewSearch prepares a search from a feasible plan, given the relaxation's prices.
 func NewSearch(b *budget.Budget, in *instance.Instance, plan instance.Plan, prices []float64, seed uint64) *Search {
 	p, s := newProblem(b, in, plan.Paths, prices), &Search{}
-	for thread := range b.Threads {
-		s.workers = append(s.workers, &worker{Problem: p, random: rng.New(seed, thread), built: make([]bool, len(plan.Paths))})
+	for k := range b.Threads {
+		s.workers = append(s.workers, &worker{thread: &thread{p, rng.New(seed, k), paths.NewFinder(in), make([]bool, len(plan.Paths))}})
 	}
 	return s
 }
@@ -92,8 +94,8 @@ func NewSearch(b *budget.Budget, in *instance.Instance, plan instance.Plan, pric
 // go below least rounds, which is at least 1.
 func (s *Search) Step(b *budget.Budget, plan instance.Plan, least int) instance.Plan {
 	rounds := plan.RoundCount()
-	b.Slice(sliceTicks, func(thread int, meter *work.Meter) {
-		w := s.workers[thread]
+	b.Slice(sliceTicks, func(k int, meter *work.Meter) {
+		w := s.workers[k]
 		if w.plan.Rounds == nil || rounds < w.plan.RoundCount() {
 			w.plan, w.attempt = plan, nil
 		}
@@ -102,11 +104,19 @@ func (s *Search) Step(b *budget.Budget, plan instance.Plan, least int) instance.
 	return slices.MinFunc(s.workers, func(v, w *worker) int { return v.plan.RoundCount() - w.plan.RoundCount() }).plan
 }
 
-type worker struct {
-	*Problem
+// thread is what one thread's attempts share.
+type thread struct {
+	*problem
 	random *rng.Source
-	built  []bool
-	plan   instance.Plan // feasible, and never changed in place
+	finder *paths.Finder
+	// built marks the corridors for which this thread has been charged.
+	built []bool
+}
+
+// worker makes one attempt after another.
+type worker struct {
+	*thread
+	plan instance.Plan // feasible, and never changed in place
 
 	attempt *attempt
 	window  []int32 // the plan's round for each of the attempt's
@@ -114,7 +124,7 @@ type worker struct {
 
 func (w *worker) run(meter *work.Meter, least int) {
 	for w.plan.RoundCount() > least {
-		if w.attempt == nil {
+		if a := w.attempt; a == nil || a.rounds+1 < w.plan.RoundCount() && a.moves > windowMoves*len(a.requests) {
 			w.begin()
 		}
 		if !w.attempt.run(meter) {
@@ -150,7 +160,7 @@ func (w *worker) begin() {
 	for k, round := range w.window {
 		local[round] = int32(k)
 	}
-	a := newAttempt(w.Problem, w.random, len(w.window), w.built)
+	a := newAttempt(w.thread, len(w.window))
 	for r, round := range w.plan.Rounds {
 		if round != emptied && local[round] < 0 {
 			continue

@@ -53,7 +53,7 @@ func (s *Sweep) Run(b *budget.Budget, cost []int64, limit func(r int) int64, vis
 		} else {
 			w.search = newTree(s.in, cost)
 		}
-		meter.Spend(4 * len(s.in.Arcs))
+		meter.Spend(4*len(s.in.Arcs) + 20*buckets)
 		for g := thread; g < len(s.groups); g += b.Threads {
 			for k, r := range s.groups[g] {
 				if !meter.Spend(w.Ticks() + scanTicks) {

@@ -23,6 +23,8 @@ const (
 	// cycleTicks is the length of the shortest cycle, for each request that the
 	// flow serves. Every second one is longer, by up to maxDoublings doublings.
 	cycleTicks, maxDoublings = 2e5, 2
+	// minServed keeps the slices of a tiny problem worth starting threads for.
+	minServed = 15
 	// A cycle has at least minSlices slices, each at most sliceTicks long. Between
 	// them the temperature falls and better paths are handed over.
 	minSlices, sliceTicks = 30, 1e7
@@ -79,7 +81,7 @@ func (s *Search) Fill(b *budget.Budget, start []instance.Path) []instance.Path {
 // ends early if that returns false.
 func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func([]instance.Path) bool) {
 	s.cycles++
-	length := cycleTicks * max(1, s.served) * float64(int(1)<<min(bits.TrailingZeros(s.cycles), maxDoublings))
+	length := cycleTicks * max(minServed, s.served) * float64(int(1)<<min(bits.TrailingZeros(s.cycles), maxDoublings))
 	candidates, profit := s.candidates(start), s.in.Profit(start)
 	b.Share(min(1, length/max(1, b.Ticks())), func(b *budget.Budget) {
 		b.Parallel(func(thread int, _ *work.Meter) { s.workers[thread].begin(candidates, start, s.annealShare) })
