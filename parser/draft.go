@@ -24,7 +24,8 @@ type draft struct {
 	program     model.Program // without its rows and columns
 	rows        pile[model.Row]
 	columns     pile[draftColumn]
-	entryBlocks [][]model.Entry // the columns' entries in order; no column spans two blocks
+	entryBlocks [][]model.Entry     // the columns' entries in order; no column spans two blocks
+	reserved    chan []model.Column // from reserveColumns, or nil
 	rowNames    *nameTable
 	columnNames *nameTable
 	budget      budget
@@ -191,12 +192,30 @@ func (d *draft) boundColumn(j int, lower, upper number) error {
 	return cmp.Or(d.limitColumn(j, atLeast, lower), d.limitColumn(j, atMost, upper))
 }
 
+// reserveColumns has another goroutine fetch the memory for the program's
+// columns, once their number is likely to be final. Its page faults take a
+// tenth of the time for reading.
+func (d *draft) reserveColumns() {
+	reserved, count := make(chan []model.Column, 1), d.columns.size
+	d.reserved = reserved
+	go func() {
+		columns := make([]model.Column, count)
+		clear(columns)
+		reserved <- columns
+	}()
+}
+
 // finish returns the program. The draft is of no more use.
 func (d *draft) finish() *model.Program {
 	d.rowNames, d.columnNames.slots = nil, nil
 	p := d.program
 	p.Rows = d.rows.slice()
-	p.Columns = make([]model.Column, d.columns.size)
+	if d.reserved != nil {
+		p.Columns = <-d.reserved
+	}
+	if p.Columns == nil || len(p.Columns) != d.columns.size {
+		p.Columns = make([]model.Column, d.columns.size)
+	}
 	var block []model.Entry
 	for j := range p.Columns {
 		from, to := d.columns.at(j), &p.Columns[j]

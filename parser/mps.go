@@ -63,7 +63,9 @@ func readMPS(in *input, d *draft) error {
 		hadColumns := r.hasColumns
 		err := r.readLine(in.text)
 		if err == nil && !hadColumns && r.inFreeColumns() {
-			err = r.readPlain()
+			if err = r.readPlain(); err == nil && r.section != mpsColumns {
+				r.reserveColumns()
+			}
 		}
 		if err != nil {
 			return in.fail(err)
@@ -98,6 +100,9 @@ func (r *mpsReader) readLine(line []byte) error {
 		if found, err := r.readHeader(line, fields); found {
 			return err
 		}
+	}
+	if r.section == mpsBounds && len(fields) == 4 && !r.layout.spacedNames && r.readSoundBound(fields) {
+		return nil
 	}
 	err := r.readRecord(r.chooseLayout(line, fields))
 	if err != nil && string(fields[0]) == "*" {

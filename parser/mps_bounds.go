@@ -70,6 +70,18 @@ func (r *mpsReader) readBound(fields [][]byte) error {
 	return r.setBound(j, kind, n)
 }
 
+// readSoundBound is a short cut for a record with all four fields. If it
+// reports false, readBound finds the same fault or a reading without it.
+func (r *mpsReader) readSoundBound(fields [][]byte) bool {
+	first := r.sets[mpsBounds]
+	n, err := parseNumber(fields[3])
+	if err != nil || n.exact != nil || first == nil || *first != string(fields[1]) {
+		return false
+	}
+	j, found := r.findBounded(fields[2])
+	return found && r.setBound(j, boundType(fields[0]), n) == nil
+}
+
 // findBounded first tries the last column found and the next, as most files keep the order.
 func (r *mpsReader) findBounded(name []byte) (j int, found bool) {
 	for j := r.bounded; j < min(r.bounded+2, r.columns.size); j++ {

@@ -77,7 +77,7 @@ func (r *mpsReader) openColumn(name []byte) error {
 		return err
 	}
 	m := &r.matrix
-	r.columns.at(j).Integer, m.name, m.start = m.integer, r.columnName(j), len(m.block)
+	r.columns.at(j).Integer, m.name, m.start = m.integer, r.columnNames.last, len(m.block)
 	return nil
 }
 
