@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -76,7 +77,7 @@ func (n *Network) Check(routes []Route, rules Rules) (RouteVerdict, error) {
 	}
 	c := &routeChecker{Network: n, rules: rules, links: make([][]use, len(n.Links)), nodes: make([][]use, len(n.Nodes))}
 	served, rounds, weight := make([]bool, len(n.Requests)), map[int]bool{}, decimalSum{}
-	for _, route := range routes {
+	for _, route := range c.prepare(routes) {
 		switch r := route.Request; {
 		case r < 0 || r >= len(n.Requests):
 			c.fault("there is no request %d", r+1)
@@ -127,11 +128,31 @@ type routeChecker struct {
 	*Network
 	rules        Rules
 	links, nodes [][]use
+	walked       []int // a buffer
 	verdict      RouteVerdict
 }
 
 func (c *routeChecker) fault(format string, args ...any) {
 	c.verdict.Violations = append(c.verdict.Violations, fmt.Sprintf(format, args...))
+}
+
+// prepare makes room for the links' uses, and returns the routes by round, so
+// that those uses come sorted.
+func (c *routeChecker) prepare(routes []Route) []Route {
+	counts := make([]int, len(c.Links))
+	for _, route := range routes {
+		for _, l := range route.Links {
+			if l >= 0 && l < len(counts) {
+				counts[l]++
+			}
+		}
+	}
+	for l, count := range counts {
+		c.links[l] = make([]use, 0, count)
+	}
+	routes = slices.Clone(routes)
+	slices.SortFunc(routes, func(a, b Route) int { return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Request, b.Request)) })
+	return routes
 }
 
 // follow checks one route by itself, and records what it uses.
@@ -169,7 +190,7 @@ func (c *routeChecker) follow(route Route) error {
 func (c *routeChecker) walk(route Route) ([]int, error) {
 	request := c.Requests[route.Request]
 	at := request.Source
-	nodes := append(make([]int, 0, len(route.Links)+1), at)
+	nodes := append(c.walked[:0], at)
 	for _, l := range route.Links {
 		switch {
 		case l < 0 || l >= len(c.Links):
@@ -183,7 +204,7 @@ func (c *routeChecker) walk(route Route) ([]int, error) {
 		}
 		nodes = append(nodes, at)
 	}
-	if at != request.Target {
+	if c.walked = nodes; at != request.Target {
 		return nil, fmt.Errorf("ends at %s", c.nodeName(at))
 	}
 	if route.Nodes != nil && !slices.Equal(route.Nodes, nodes) {
@@ -218,7 +239,7 @@ func (c *routeChecker) checkSlots(route Route) error {
 
 func (c *routeChecker) checkLinks() {
 	for l, uses := range c.links {
-		for _, together := range bySlot(uses) {
+		for together := range bySlot(uses) {
 			if excess := c.excess(l, together); excess > 0 {
 				c.fault("%s is past its capacity by %g%s", c.linkName(l), excess, c.during(together[0].slot))
 			}
@@ -249,7 +270,7 @@ func (c *routeChecker) excess(l int, uses []use) float64 {
 
 func (c *routeChecker) checkNodes() {
 	for v, uses := range c.nodes {
-		for _, together := range bySlot(uses) {
+		for together := range bySlot(uses) {
 			if len(together) > 1 {
 				c.fault("node %s is on the paths of requests %d and %d%s",
 					c.nodeName(v), together[0].request+1, together[1].request+1, c.during(together[0].slot))
@@ -269,15 +290,19 @@ func (c *routeChecker) during(slot int) string {
 }
 
 // bySlot sorts uses and splits them into those of each slot.
-func bySlot(uses []use) [][]use {
-	slices.SortStableFunc(uses, func(a, b use) int { return cmp.Compare(a.slot, b.slot) })
-	var groups [][]use
-	for first, k := 0, 1; k <= len(uses); k++ {
-		if k == len(uses) || uses[k].slot != uses[first].slot {
-			groups, first = append(groups, uses[first:k]), k
+func bySlot(uses []use) iter.Seq[[]use] {
+	slices.SortFunc(uses, func(a, b use) int { return cmp.Compare(a.slot, b.slot) })
+	return func(yield func([]use) bool) {
+		for first, k := 0, 1; k <= len(uses); k++ {
+			if k < len(uses) && uses[k].slot == uses[first].slot {
+				continue
+			}
+			if !yield(uses[first:k]) {
+				return
+			}
+			first = k
 		}
 	}
-	return groups
 }
 
 // longestQueue plays the arrivals at one link, and the departures, which are

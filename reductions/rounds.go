@@ -86,13 +86,14 @@ type colouration struct {
 
 func (c *colouration) solve(theorems []roundsTheorem) error {
 	c.reserve(c.shortest)
+	c.bound = max(c.bound, int(math.Ceil(flow.LeastCongestion(c.in, c.shortest))))
 	if c.firstFit(); c.budget.Done() {
 		c.warn("the run was stopped before the relaxation was solved")
 		return nil
 	}
 	c.relax()
 	var err error
-	c.budget.Share(0.6, func(b *budget.Budget) { err = c.colour(b, theorems) })
+	c.budget.Share(roundShare, func(b *budget.Budget) { err = c.colour(b, theorems) })
 	if errors.Is(err, colouring.ErrStopped) {
 		c.warn("the run was stopped before the theorem's rounds were complete")
 	} else if err != nil {

@@ -22,7 +22,7 @@ const (
 	maxParts = 1 << 24
 	// Turning an answer into routes, checking them and writing them out takes about
 	// this long for each request and for each link of a path.
-	requestTime, hopTime = 4 * time.Microsecond, 400 * time.Nanosecond
+	requestTime, hopTime = 3 * time.Microsecond, 500 * time.Nanosecond
 )
 
 // run is what the entry points share: the limits, the clock and the result
@@ -52,6 +52,7 @@ func begin(ctx context.Context, n *model.Network, o Options, rules model.Rules) 
 		ctx, r.cancel = context.WithTimeout(ctx, cmp.Or(o.Time, defaultTime))
 	}
 	r.budget = budget.New(ctx, o.Work, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)))
+	r.budget.Reserve(time.Duration(len(n.Requests)) * requestTime)
 	none := math.NaN()
 	r.result = &Result{
 		Outcome: solvers.Outcome{Point: solvers.Point{Objective: none, Bound: none}, Status: solvers.Unknown},
@@ -78,7 +79,7 @@ func (r *run) instance(times int) *instance.Instance {
 
 // reserve keeps time back for finishing an answer that is about as large as the given one.
 func (r *run) reserve(paths []instance.Path) {
-	d := time.Duration(len(paths)) * requestTime
+	var d time.Duration
 	for _, path := range paths {
 		d += time.Duration(len(path)) * hopTime
 	}

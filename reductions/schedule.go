@@ -119,12 +119,17 @@ func (d *delivery) solve(method solvers.Method) (*Result, error) {
 	d.keep(d.complete(d.checkStart()))
 	d.send(d.shortest)
 	d.reserve(d.in.Paths(d.routes))
-	d.relax(relaxShare / 2)
+	expand := d.expandable(min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks)))
+	if expand {
+		d.relax(relaxShare / 3)
+	} else {
+		d.relax(1 - relaxShare/2)
+	}
 	if err := d.round(method); err != nil {
 		return nil, err
 	}
 	d.send(d.best)
-	if d.searching() && d.expandable(min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks))) {
+	if expand && d.searching() {
 		timed := d.expand()
 		timed.publish()
 		timed.relax(relaxShare)

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// relaxShare is the most of the budget that a relaxation takes.
-	relaxShare = 0.5
+	// relaxShare and roundShare are the most of the budget left that a relaxation
+	// and its rounding take.
+	relaxShare, roundShare = 0.5, 0.6
 	// A relaxation ends at tightGap, or at looseGap once it has taken a tenth of its share.
 	tightGap, looseGap = 2e-4, 5e-3
 )
@@ -91,6 +92,7 @@ func (s *selection) relax(share float64) {
 	if s.budget.Done() {
 		return
 	}
+	s.tighten(flow.MostProfit(s.in, s.shortest))
 	s.budget.Share(share, func(b *budget.Budget) {
 		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Enough: func(f *flow.Flow) bool {
 			s.tighten(f.Bound)
@@ -103,25 +105,31 @@ func (s *selection) relax(share float64) {
 
 // round rounds the flow by a theorem, and records what it promised and achieved.
 func (s *selection) round(method solvers.Method) error {
-	if s.flow == nil || s.budget.Context().Err() != nil {
-		s.warn("the run was stopped before the relaxation was rounded")
-		return nil
+	if s.flow != nil {
+		s.result.Relaxation = s.flow.Value * s.in.Weight(1)
 	}
-	support, shares := program.Support(s.in, s.flow.Strands, instance.Served(s.shortest), 1)
-	options := solvers.RoundOptions{Method: method, Fractional: shares, Groups: support.Groups()}
-	s.budget.Share(0.3, func(b *budget.Budget) { options.Options = b.InTime() })
-	options.Seed = s.options.Seed
-	result, err := solvers.Round(s.budget.Context(), support.Program, options)
-	if err != nil {
-		return err
+	var err error
+	s.budget.Share(roundShare, func(b *budget.Budget) {
+		requests := instance.Served(s.shortest)
+		if s.flow == nil || !b.Affords(program.Ticks(s.flow.Strands, requests)) {
+			return
+		}
+		support, shares := program.Support(s.in, s.flow.Strands, requests, 1)
+		options := solvers.RoundOptions{Options: b.InTime(), Method: method, Fractional: shares, Groups: support.Groups()}
+		options.Seed = s.options.Seed
+		var result *solvers.Result
+		if result, err = solvers.Round(b.Context(), support.Program, options); err != nil {
+			return
+		}
+		if s.result.Theorem = result.Theorem; result.Theorem != nil {
+			s.result.Relaxation, result.Theorem.Solution = result.Relaxation, nil
+		}
+		s.offer(support.Plan(result.Solution).Paths)
+	})
+	if s.result.Theorem == nil {
+		s.warn("there was no time to round the relaxation by a theorem")
 	}
-	s.result.Relaxation, s.result.Theorem = result.Relaxation, result.Theorem
-	s.result.Warnings = append(s.result.Warnings, result.Warnings...)
-	if result.Theorem != nil {
-		result.Theorem.Solution = nil
-	}
-	s.offer(support.Plan(result.Solution).Paths)
-	return nil
+	return err
 }
 
 // search improves the best paths and the bound until the gap closes or the budget ends.

@@ -66,6 +66,11 @@ func (b *Budget) Ticks() float64 {
 	return float64(max(0, time.Until(b.end)))
 }
 
+// Affords reports whether there is time for work that cannot be interrupted.
+func (b *Budget) Affords(ticks int) bool {
+	return b.Context().Err() == nil && (b.end.IsZero() || time.Until(b.end) > time.Duration(ticks))
+}
+
 // Parallel runs task once on each thread and waits for all. It reports whether
 // every task ended before its meter ran out.
 func (b *Budget) Parallel(task func(thread int, meter *work.Meter)) bool {

@@ -28,8 +28,6 @@ const (
 	delta = 0.5
 	// maxCells bounds the table of loads by row and round to 512 MB.
 	maxCells = 1 << 26
-	// roundTicks is the work of solvers.Round on one entry.
-	roundTicks = 300
 )
 
 // ErrStopped tells that the budget ran out.
@@ -198,18 +196,17 @@ func (p part) peel(b *budget.Budget) (Method, error) {
 
 // round returns the paths of one round of peeling.
 func (p part) round(b *budget.Budget, y, gamma float64) ([]instance.Path, *solvers.Result, error) {
-	if b.Done() {
+	ticks := program.Ticks(p.strands, p.requests)
+	if b.Done() || !b.Affords(ticks) {
 		return nil, nil, ErrStopped
 	}
+	b.Spend(ticks)
 	support, shares := program.Support(p.in, p.strands, p.requests, y)
 	support.CountRequests()
 	options := solvers.RoundOptions{Options: b.InTime(), Method: solvers.Chernoff, Gamma: gamma, Fractional: shares, Groups: support.Groups()}
 	result, err := solvers.Round(b.Context(), support.Program, options)
 	if err != nil {
 		return nil, nil, err
-	}
-	for _, column := range support.Columns {
-		b.Spend(roundTicks * (1 + len(column.Path)))
 	}
 	if result.Theorem == nil {
 		return nil, nil, ErrStopped

@@ -10,13 +10,11 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var raise = float32(float64(0.05))
-
 // The constants were measured on the standard wavelength-assignment sets Y and Z.
 const (
 	// Each move raises one cell's weight, from 1. Once there has been a raise for
 	// each cell, what they added decays.
-	decay = 0.95
+	raise, decay = 0.05, 0.95
 	// One move in explore looks beyond the request's corridor.
 	explore = 64
 	// costScale turns costs into the whole numbers of package paths.

@@ -21,12 +21,10 @@ import (
 	"github.com/packip/packip/reductions/internal/paths"
 )
 
-var baseCost = float64(0.4)
-
 const (
 	// The mean hop costs baseCost, where a first overload costs 1. priceShare of
 	// that follows the relaxation's prices.
-	priceShare = 0.5
+	baseCost, priceShare = 0.4, 0.5
 	// minNeed keeps the hops of a request that needs nothing from being free.
 	minNeed    = 1e-3
 	sliceTicks = 1e7

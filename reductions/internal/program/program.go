@@ -96,6 +96,20 @@ func Support(in *instance.Instance, strands [][]flow.Strand, requests []int, sca
 	return New(in, columns), shares
 }
 
+// roundTicks is about the work of building a program and of solvers.Round on it, for each entry.
+const roundTicks = 400
+
+// Ticks estimates the work of rounding the flow of some requests.
+func Ticks(strands [][]flow.Strand, requests []int) int {
+	entries := 0
+	for _, r := range requests {
+		for _, strand := range strands[r] {
+			entries += 4 + len(strand.Path)
+		}
+	}
+	return roundTicks * entries
+}
+
 // Groups returns each column's request.
 func (p *Program) Groups() []int {
 	groups := make([]int, len(p.Columns))

@@ -59,12 +59,14 @@ func newProblem(b *budget.Budget, in *instance.Instance, shortest []instance.Pat
 
 func (p *problem) rank(shortest []instance.Path) {
 	p.distance, p.worth = make([]float64, len(shortest)), make([]float64, len(shortest))
+	var rows []int32
 	for _, r := range p.servable {
 		request := &p.in.Requests[r]
 		if guide := p.guides[request.Target]; guide != nil {
 			p.distance[r] = float64(guide.From(request.Source))
 		} else {
-			for _, row := range p.in.Rows(nil, shortest[r]) {
+			rows = p.in.Rows(rows[:0], shortest[r])
+			for _, row := range rows {
 				p.distance[r] += float64(p.cost[row])
 			}
 		}

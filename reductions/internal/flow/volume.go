@@ -1,0 +1,59 @@
+package flow
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/packip/packip/reductions/internal/instance"
+)
+
+// The bounds here put one price on all rows, and so need only each request's
+// path of the fewest rows. They serve until the first sweep is over.
+
+// volumes returns what each request takes at least of all rows together, what
+// the rows hold together, and a margin for the rounding errors of sums of those.
+func volumes(in *instance.Instance, shortest []instance.Path) (taken []float64, held, margin float64) {
+	taken = make([]float64, len(shortest))
+	var rows []int32
+	for r, path := range shortest {
+		rows = in.Rows(rows[:0], path)
+		taken[r] = in.Requests[r].Size * float64(len(rows))
+	}
+	for _, capacity := range in.Usable {
+		held += capacity
+	}
+	return taken, held, float64(len(taken)+len(in.Usable)+8) * roundoff
+}
+
+// LeastCongestion returns a bound on the congestion of paths for all requests.
+func LeastCongestion(in *instance.Instance, shortest []instance.Path) float64 {
+	taken, held, margin := volumes(in, shortest)
+	sum := 0.0
+	for _, volume := range taken {
+		sum += volume
+	}
+	return sum / max(held, math.SmallestNonzeroFloat64) * (1 - margin)
+}
+
+// MostProfit returns a bound on the profit of the requests that have a shortest
+// path: that of the knapsack which holds the volume of all rows.
+func MostProfit(in *instance.Instance, shortest []instance.Path) float64 {
+	taken, held, margin := volumes(in, shortest)
+	order, density := instance.Served(shortest), make([]float64, len(shortest))
+	for _, r := range order {
+		density[r] = float64(in.Requests[r].Profit) / max(taken[r], 1e-200)
+	}
+	slices.SortFunc(order, func(r, s int) int { return cmp.Compare(density[s], density[r]) })
+	left := held
+	for _, critical := range order {
+		if left -= taken[critical]; left < 0 {
+			bound := density[critical] * held
+			for _, r := range order {
+				bound += max(0, float64(in.Requests[r].Profit)*(1+4*roundoff)-density[critical]*taken[r])
+			}
+			return bound * (1 + margin)
+		}
+	}
+	return math.Inf(1)
+}
