@@ -15,8 +15,9 @@ const (
 	// column is in minDensity of them.
 	maxDenseRows = 256
 	minDensity   = 0.2
-	// maxCutNonzeros is the size beyond which not one round of cuts ends in time.
-	maxCutNonzeros = 4 << 20
+	// Cuts are tried if the run is long enough for cutPasses over the matrix.
+	// With less they gain little, and the search needs the time.
+	cutPasses = 12_000
 )
 
 // portfolio chooses the techniques for a packing by its structure.
@@ -27,6 +28,7 @@ type portfolio struct {
 	x, y         []float64       // the relaxation's solution and prices
 	seed         uint64
 	threads      int
+	span         float64 // the run's length in ticks
 
 	techniques []task.Technique
 }
@@ -46,7 +48,9 @@ func (p *portfolio) assemble() []task.Technique {
 			search.Evict(p.inner, p.graph, temper, random, host)
 		})
 	case dense:
-		p.search(func(_ search.Temper, random *rng.Source, host *task.Member) { search.Core(p.inner, random, host) })
+		p.search(func(_ search.Temper, random *rng.Source, host *task.Member) {
+			search.Core(p.inner, p.y, random, host)
+		})
 	default:
 		p.search(func(temper search.Temper, random *rng.Source, host *task.Member) {
 			search.Eject(p.inner, p.y, temper, random, host)
@@ -57,7 +61,7 @@ func (p *portfolio) assemble() []task.Technique {
 	}
 	p.prove(1, func(random *rng.Source, host *task.Member) {
 		tight := p.outer
-		if (conflicts || !dense) && len(tight.Columns.Index) <= maxCutNonzeros {
+		if (conflicts || !dense) && cutPasses*float64(len(tight.Columns.Index)) <= p.span {
 			tight = cuts.Tighten(tight, p.graph, p.x, p.y, random, host)
 		}
 		if branch.SuitsTree(tight) {

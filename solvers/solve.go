@@ -140,7 +140,7 @@ func (s *solver) improve(x, y []float64) {
 	}
 	p := portfolio{
 		inner: inner, outer: reduced.Packing, graph: reduced.Graph,
-		x: presolve.Select(reduced.Part, x), y: reduced.Prices(y), seed: s.options.Seed, threads: s.options.Threads,
+		x: presolve.Select(reduced.Part, x), y: reduced.Prices(y), seed: s.options.Seed, threads: s.options.Threads, span: s.clock.Span(),
 	}
 	team.X = presolve.Select(reduced.Part, s.x)
 	if inner == reduced.Packing {

@@ -36,6 +36,9 @@ const (
 	coreSpread = 2.0
 	coreOthers = 1.2
 	coreNoise  = 1.0
+	// Cores are drawn from nearBase columns, and nearSlope more for each row.
+	nearBase  = 200
+	nearSlope = 3
 	// A run starts kicks random swaps from the relaxation, and makes up to maxSwaps.
 	kicks    = 4
 	maxSwaps = 20000
@@ -43,26 +46,38 @@ const (
 	evenWeight = 0.5
 )
 
-// Core searches a packing with few, dense rows. Good solutions of these differ
-// from the relaxation only in the core, the columns whose reduced profit is near
-// 0, and their number of items is near the relaxation's. Each run fixes that
-// number, draws a core, and swaps within it.
-func Core(p *model.Packing, random *rng.Source, host task.SearchHost) {
-	layers := findLayers(p, host)
-	s := &swapper{host: host}
+// Core searches a packing with few, dense rows, given the relaxation's prices y.
+// Good solutions of such packings differ from the relaxation's only in the core,
+// the columns whose reduced profit is near 0, and have about as many items.
+// Each run fixes that number, draws a core, and swaps within it.
+func Core(p *model.Packing, y []float64, random *rng.Source, host task.SearchHost) {
+	part := nearCore(p, y, host)
+	layers := findLayers(part.Packing, part)
+	s := &swapper{host: part}
 	for run := 0; ; run++ {
-		best := float64(host.Best())
+		best := float64(part.Best())
 		layers = slices.DeleteFunc(layers, func(l layer) bool { return l.bound < best+0.5 })
 		if len(layers) == 0 {
 			return
 		}
-		if s.start(p, pickLayer(layers, best, random), random); !s.run(min(100+20*run, maxSwaps)) {
-			return
-		}
-		if !host.Spend(len(p.Columns.Index) + 100*len(p.Profit) + 10000) {
+		s.start(part.Packing, pickLayer(layers, best, random), random)
+		if !s.run(min(100+20*run, maxSwaps)) || !host.Spend(len(part.Columns.Index)+100*len(part.Profit)+10000) {
 			return
 		}
 	}
+}
+
+// nearCore returns the part from which cores are drawn: the columns whose reduced
+// profits at the prices y are nearest to 0. The others are taken if that is positive.
+func nearCore(p *model.Packing, y []float64, host task.Host) partHost {
+	reduced, columns := reducedProfits(p, y), make([]int32, len(p.Profit))
+	for j := range columns {
+		columns[j] = int32(j)
+	}
+	slices.SortFunc(columns, func(a, b int32) int { return cmp.Compare(math.Abs(reduced[b]), math.Abs(reduced[a])) })
+	far := max(0, len(columns)-nearBase-nearSlope*len(p.Capacity))
+	taken := slices.DeleteFunc(columns[:far], func(j int32) bool { return reduced[j] <= 0 })
+	return newPartHost(p, Filled(p, nil, taken), columns[far:], host)
 }
 
 // findLayers returns the layers near the relaxation that may hold a better solution.
@@ -171,19 +186,16 @@ func (l *layer) drawCore(p *model.Packing, x []int64, random *rng.Source) (in, o
 	return in, out
 }
 
-// weights returns what a unit of overload counts in each row: its price, and a
-// share of the average so that no row is ignored.
-func (l *layer) weights(p *model.Packing) []float64 {
+// blended returns the row prices y with the given share of their total spread
+// evenly over the rows' capacities, so that no row is free.
+func blended(p *model.Packing, y []float64, share float64) []float64 {
 	mean := 0.0
 	for i, capacity := range p.Capacity {
-		mean += l.prices[i] * float64(capacity) / float64(len(p.Capacity))
+		mean += y[i] * float64(capacity) / float64(len(p.Capacity))
 	}
-	if mean == 0 {
-		mean = l.bound / float64(len(p.Capacity))
-	}
-	weights := make([]float64, len(p.Capacity))
+	prices := make([]float64, len(p.Capacity))
 	for i, capacity := range p.Capacity {
-		weights[i] = (1-evenWeight)*l.prices[i] + evenWeight*mean/float64(max(capacity, 1))
+		prices[i] = (1-share)*y[i] + share*max(mean, 1)/float64(max(capacity, 1))
 	}
-	return weights
+	return prices
 }

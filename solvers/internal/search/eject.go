@@ -12,12 +12,15 @@ import (
 // These were tuned on random sparse models with 2 to 8 entries a column.
 const (
 	// The range of [heat]. Models with equal profits need the hotter end.
-	ejectHot    = 0.09
-	ejectCold   = 0.03
+	ejectHot    = 0.07
+	ejectCold   = 0.035
 	ejectHotter = 5.0
 	// The rent starts at maxRent times a column's cost, and falls to 0 late in a run.
-	maxRent   = 0.7
+	maxRent   = 0.62
 	rentPower = 4.0
+	// An occupant too small to make room alone is charged shortfall times its
+	// worth for each of its size that is lacking.
+	shortfall = 2.5
 )
 
 // ejector is the state of [Eject].
@@ -179,9 +182,8 @@ func (e *ejector) sizeIn(j, i int32) int64 {
 }
 
 // cheapest returns the occupant to eject for the lack of room, other than the
-// entering column, or nil. One that is too small is charged for more of its kind.
+// entering column, or nil.
 func (e *ejector) cheapest(occupants []occupant, lack int64, entering int32) *occupant {
-	const shortfall = 1.5
 	var best *occupant
 	least, need := float32(math.MaxFloat32), float32(lack)*shortfall
 	for k := range occupants {

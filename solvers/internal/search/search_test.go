@@ -43,7 +43,7 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 		}
 		searches := map[string]func(task.SearchHost){
 			"eject": func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
-			"core":  func(host task.SearchHost) { Core(p, rng.New(2, 0), host) },
+			"core":  func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
 		if g := conflict.New(p, work.New(t.Context(), 0)); g != nil && g.Complete {
 			searches["evict"] = func(host task.SearchHost) { Evict(p, g, Patient, rng.New(3, 0), host) }

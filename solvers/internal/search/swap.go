@@ -34,7 +34,7 @@ type item struct {
 // and always makes the swap that leaves the least weighted overload and leads
 // to a point not yet visited. A point with no overload is a new best solution.
 type swapper struct {
-	host    task.SearchHost
+	host    task.Host
 	x       []int64
 	in, out []item
 	// room is what each row has left, and at the end the profit beyond need.
@@ -69,7 +69,7 @@ func (s *swapper) start(p *model.Packing, l *layer, random *rng.Source) {
 		size[m] = -p.Profit[j]
 		items = append(items, item{column: j, key: random.Uint64(), size: size})
 	}
-	s.quantise(items, append(l.weights(p), profitWeight))
+	s.quantise(items, append(blended(p, l.prices, evenWeight), profitWeight))
 	s.in, s.out = items[:len(in)], items[len(in):]
 
 	padded := (len(out) + lanes - 1) / lanes * lanes

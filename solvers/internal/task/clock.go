@@ -26,18 +26,18 @@ func (c Clock) Elapsed(ticks int64) float64 {
 
 // Share returns a part of the meter for the given share of the run.
 func (c Clock) Share(meter *work.Meter, share float64) *work.Meter {
-	return c.part(meter, int64(share*c.span()))
+	return c.part(meter, int64(share*c.Span()))
 }
 
-// span returns the length of the run in ticks or nanoseconds, which are alike.
-func (c Clock) span() float64 {
+// Span returns the length of the run in ticks or nanoseconds, which are alike.
+func (c Clock) Span() float64 {
 	if c.Work > 0 {
 		return float64(c.Work)
 	}
 	return float64(c.Length)
 }
 
-// part returns a part of the meter for a length in the units of span.
+// part returns a part of the meter for a length in the units of Span.
 func (c Clock) part(meter *work.Meter, length int64) *work.Meter {
 	if c.Work > 0 {
 		return meter.Part(length)
