@@ -33,63 +33,78 @@ type portfolio struct {
 	techniques []task.Technique
 }
 
-// assemble returns the searches, each once a thread, and the exact methods.
+// The techniques' claims on the threads, before their results adjust them. The
+// patient annealer shows nothing until its long run ends, so it starts highest.
+const (
+	patientWeight  = 2
+	restlessWeight = 1
+	rebuildWeight  = 0.3
+	knapsackWeight = 3
+	proofWeight    = 1
+)
+
+// assemble returns the searches and the exact methods.
 func (p *portfolio) assemble() []task.Technique {
 	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
 	conflicts := p.graph != nil && p.graph.Complete && p.inner == p.outer
-	dense := rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
+	dense := !conflicts && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 
 	if branch.SuitsKnapsack(p.outer) {
-		p.prove(2, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
+		p.prove(knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
 	}
-	switch {
-	case conflicts:
-		p.search(func(temper search.Temper, random *rng.Source, host *task.Member) {
-			search.Evict(p.inner, p.graph, temper, random, host)
-		})
-	case dense:
-		p.search(func(_ search.Temper, random *rng.Source, host *task.Member) {
-			search.Core(p.inner, p.y, random, host)
-		})
-	default:
-		p.search(func(temper search.Temper, random *rng.Source, host *task.Member) {
-			search.Eject(p.inner, p.y, temper, random, host)
+	for k := range max(p.threads, 2) {
+		temper, weight := search.Patient, float64(patientWeight)
+		if k%2 == 1 {
+			temper, weight = search.Restless, restlessWeight
+		}
+		p.search(weight, func(random *rng.Source, host *task.Member) {
+			switch {
+			case conflicts:
+				search.Evict(p.inner, p.graph, temper, random, host)
+			case dense:
+				search.Core(p.inner, p.y, random, host)
+			default:
+				search.Eject(p.inner, p.y, temper, random, host)
+			}
 		})
 	}
 	if conflicts && columns <= branch.MaxOrder {
-		p.prove(1, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
+		p.prove(proofWeight, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
 	}
-	p.prove(1, func(random *rng.Source, host *task.Member) {
+	p.prove(proofWeight, func(random *rng.Source, host *task.Member) {
 		tight := p.outer
-		if (conflicts || !dense) && cutPasses*float64(len(tight.Columns.Index)) <= p.span {
+		if !dense && cutPasses*float64(len(tight.Columns.Index)) <= p.span {
 			tight = cuts.Tighten(tight, p.graph, p.x, p.y, random, host)
 		}
-		if branch.SuitsTree(tight) {
-			branch.Tree(tight, host)
-		}
+		solveByTree(tight, host)
 	})
+	for range (p.threads + 1) / 2 {
+		p.search(rebuildWeight, func(random *rng.Source, host *task.Member) {
+			search.Rebuild(p.inner, p.y, solveByTree, random, host)
+		})
+	}
 	return p.techniques
 }
 
+// technique is the body of a team's member, with a random stream of its own.
 type technique func(random *rng.Source, host *task.Member)
 
-// search adds a search once for each thread, and with each temper at least once.
-func (p *portfolio) search(run func(search.Temper, *rng.Source, *task.Member)) {
-	for k := range max(p.threads, 2) {
-		temper := []search.Temper{search.Patient, search.Restless}[k%2]
-		p.add(task.Technique{Weight: 1}, func(random *rng.Source, host *task.Member) { run(temper, random, host) })
-	}
-}
+func (p *portfolio) search(weight float64, run technique) { p.add(task.Technique{Weight: weight}, run) }
 
 func (p *portfolio) prove(weight float64, run technique) {
 	p.add(task.Technique{Weight: weight, Proves: true}, run)
 }
 
-// add gives the technique a random stream of its own.
 func (p *portfolio) add(t task.Technique, run technique) {
 	random := rng.New(p.seed, len(p.techniques))
 	t.Run = func(host *task.Member) { run(random, host) }
 	p.techniques = append(p.techniques, t)
+}
+
+func solveByTree(p *model.Packing, host task.ProofHost) {
+	if branch.SuitsTree(p) {
+		branch.Tree(p, host)
+	}
 }
 
 // solveSmall is the exact method for a component that presolve has split off.
@@ -98,7 +113,7 @@ func solveSmall(p *model.Packing, host task.ProofHost) {
 		branch.Knapsack(p, host)
 	} else if g := conflict.New(p, host); g != nil && g.Complete {
 		branch.Colour(p, g, host)
-	} else if branch.SuitsTree(p) {
-		branch.Tree(p, host)
+	} else {
+		solveByTree(p, host)
 	}
 }

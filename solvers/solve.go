@@ -124,7 +124,7 @@ func (s *solver) relaxAndRound() (*relax.Solver, error) {
 	if !s.meter.Done() {
 		order := search.Order(inner, x, lp.Y())
 		s.offer(search.Filled(inner, rounded, order))
-		s.offer(search.Filled(inner, nil, order))
+		s.offer(search.Rounded(inner, x, order))
 	}
 	s.announce()
 	return lp, nil

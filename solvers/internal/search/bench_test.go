@@ -35,7 +35,7 @@ func BenchmarkEject(b *testing.B) {
 	e.charge(0)
 	host := task.NewLocal(p, 0, work.New(b.Context(), 0), math.MaxInt)
 	for b.Loop() {
-		e.sweep(draws, ejectCold*60, host)
+		e.sweep(draws, 2, host)
 	}
 	reportMoves(b, len(p.Profit))
 }

@@ -35,7 +35,7 @@ const (
 // heat is a range of temperatures, as shares of the mean profit of a chosen copy.
 type heat struct {
 	hot, cold float64
-	// hotter is the largest factor by which a restless run raises both.
+	// hotter is the largest factor by which a restless run raises or lowers both.
 	hotter float64
 }
 
@@ -81,7 +81,7 @@ func (c *cooling) restart() {
 		c.planned = firstSweeps
 	case c.temper == Restless && c.planned >= restlessSweeps:
 		c.planned = restlessSweeps * math.Pow(restlessSpread, c.random.Float64())
-		c.factor = math.Pow(c.hotter, c.random.Float64())
+		c.factor = math.Pow(c.hotter, 2*c.random.Float64()-1)
 	case next > (lastCall-now)/allIn:
 		c.planned = math.Inf(1)
 	default:

@@ -11,12 +11,15 @@ import (
 
 // These were tuned on random sparse models with 2 to 8 entries a column.
 const (
-	// The range of [heat]. Models with equal profits need the hotter end.
-	ejectHot    = 0.07
-	ejectCold   = 0.035
-	ejectHotter = 5.0
-	// The rent starts at maxRent times a column's cost, and falls to 0 late in a run.
-	maxRent   = 0.62
+	// The range of [heat], as multiples of the gap to the relaxation's bound, which
+	// tells how much must be given up to make things fit. It counts up to maxGap.
+	ejectHot    = 0.7
+	ejectCold   = 0.35
+	ejectHotter = 2.5
+	maxGap      = 0.25
+	// A run starts with a rent that is discount times that gap below a column's
+	// cost. The rent falls to 0 as late as rentPower makes it.
+	discount  = 3.8
 	rentPower = 4.0
 	// An occupant too small to make room alone is charged shortfall times its
 	// worth for each of its size that is lacking.
@@ -47,11 +50,12 @@ func Eject(p *model.Packing, y []float64, temper Temper, random *rng.Source, hos
 			e.move(int32(j), count)
 		}
 	}
-	draws := newDraws(random)
+	draws, bound := newDraws(random), p.Bound(y)
 	for plan := newCooling(heat{ejectHot, ejectCold, ejectHotter}, temper, random, host); ; plan.restart() {
-		unit := e.meanProfit()
+		gap := min(max(1-float64(host.Best())/bound, 1e-9), maxGap)
+		unit, rebate := gap*e.meanProfit(), min(1, discount*gap*plan.factor)
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
-			e.charge(float32(maxRent * (1 - math.Pow(progress, rentPower))))
+			e.charge(float32(1 - math.Pow(rebate, 1-math.Pow(progress, rentPower))))
 			going := e.sweep(draws, float32(unit*plan.temperature(progress)), host)
 			if e.publish(host); !going {
 				return
@@ -100,11 +104,13 @@ func seldomOverlap(p *model.Packing, random *rng.Source) bool {
 
 // charge sets the rent, in steps, since each change visits every occupant.
 func (e *ejector) charge(rent float32) {
-	const steps = 32
-	if rent = float32(int(rent*steps)) / steps; rent == e.rent {
+	const step = 0.05
+	if math.Abs(float64(rent-e.rent)) < step*float64(1-rent) {
 		return
 	}
-	e.rent = rent
+	if e.rent = rent; rent < step {
+		rent = 0
+	}
 	for j, profit := range e.Profit {
 		e.worth[j] = float32(profit) - rent*e.costs[j]
 	}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/conflict"
@@ -12,6 +14,8 @@ const (
 	evictHot    = 0.28
 	evictCold   = 0.14
 	evictHotter = 1.6
+	// Unequal profits leave small losses to freeze out at the end.
+	evictColder = 0.06
 	// chosen is added to the loss of a vertex in the solution. No other loss and no
 	// threshold comes near it.
 	chosen = 1 << 30
@@ -35,7 +39,11 @@ func Evict(p *model.Packing, g *conflict.Graph, temper Temper, random *rng.Sourc
 	e := newEvictor(p, g)
 	draws, thresholds := newDraws(random), make([]int32, drawCount)
 	e.sweep(thresholds, random)
-	for plan := newCooling(heat{evictHot, evictCold, evictHotter}, temper, random, host); ; plan.restart() {
+	h := heat{evictHot, evictCold, evictHotter}
+	if slices.Min(p.Profit) < slices.Max(p.Profit) {
+		h.cold = evictColder
+	}
+	for plan := newCooling(h, temper, random, host); ; plan.restart() {
 		unit := e.meanProfit() * e.scale
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
 			temperature := float32(unit * plan.temperature(progress))

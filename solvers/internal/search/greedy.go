@@ -8,8 +8,8 @@ import (
 	"github.com/packip/packip/solvers/internal/presolve"
 )
 
-// Order returns the columns from most to least promising: by their share in the
-// fractional solution x, and then by profit over cost at the row prices y.
+// Order returns the columns from most to least promising: by their value, up to 1,
+// in the fractional solution x, less their cost over profit at the row prices y.
 // Without prices each row costs the share of its capacity. Either may be nil.
 func Order(p *model.Packing, x, y []float64) []int32 {
 	type ranked struct {
@@ -26,7 +26,7 @@ func Order(p *model.Packing, x, y []float64) []int32 {
 	for j, profit := range p.Profit {
 		ranks[j] = ranked{merit: -cost(p, j, y) / float64(profit), column: int32(j)}
 		if x != nil {
-			ranks[j].merit += shareWeight * x[j] / float64(p.Upper[j])
+			ranks[j].merit += min(x[j], 1)
 		}
 	}
 	slices.SortFunc(ranks, func(a, b ranked) int {
@@ -41,10 +41,6 @@ func Order(p *model.Packing, x, y []float64) []int32 {
 	}
 	return order
 }
-
-// shareWeight is what a full share in the relaxation counts against cost over
-// profit, which is 1 for a fractional column.
-const shareWeight = 1
 
 // Fill adds to the solution x as many copies of each column as fit, in the given order.
 func Fill(p *model.Packing, x []int64, order []int32) {
@@ -78,6 +74,17 @@ func Filled(p *model.Packing, x []int64, order []int32) []int64 {
 	copy(filled, x)
 	Fill(p, filled, order)
 	return filled
+}
+
+// Rounded returns a solution near the fractional one x: its whole copies, and
+// then what fits in the given order.
+func Rounded(p *model.Packing, x []float64, order []int32) []int64 {
+	const nearlyWhole = 0.05
+	whole := make([]int64, len(x))
+	for j, value := range x {
+		whole[j] = int64(value + nearlyWhole)
+	}
+	return Repaired(p, whole, order)
 }
 
 // Repaired returns a solution near x, which need not fit: it takes copies out

@@ -8,6 +8,7 @@ import (
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/branch"
 	"github.com/packip/packip/solvers/internal/conflict"
 	"github.com/packip/packip/solvers/internal/presolve"
 	"github.com/packip/packip/solvers/internal/relax"
@@ -42,8 +43,9 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 			return
 		}
 		searches := map[string]func(task.SearchHost){
-			"eject": func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
-			"core":  func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
+			"eject":   func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
+			"rebuild": func(host task.SearchHost) { Rebuild(p, pricesOf(t, p), branch.Tree, rng.New(4, 0), host) },
+			"core":    func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
 		if g := conflict.New(p, work.New(t.Context(), 0)); g != nil && g.Complete {
 			searches["evict"] = func(host task.SearchHost) { Evict(p, g, Patient, rng.New(3, 0), host) }

@@ -17,7 +17,7 @@ func TestSolveMeetsItsDual(t *testing.T) {
 		lp, y := New(p), make([]float64, len(p.Capacity)+1)
 		lp.Solve(-1, work.New(t.Context(), 0))
 		lp.Prices(y)
-		value, load := 0.0, make([]float64, len(p.Capacity))
+		value, load := 0.0, make([]float64, len(y))
 		for j, profit := range p.Profit {
 			x := lp.Value(lp.Find(j))
 			if x < -1e-7 || x > float64(p.Upper[j])+1e-7 {
@@ -29,7 +29,7 @@ func TestSolveMeetsItsDual(t *testing.T) {
 				load[i] += float64(sizes[e]) * x / float64(p.Capacity[i])
 			}
 		}
-		if fullest := slices.Max(append(load, 0)); fullest > 1+1e-7 || math.Abs(p.Bound(y)-value) > 1e-6*value {
+		if fullest := slices.Max(load); fullest > 1+1e-7 || math.Abs(p.Bound(y)-value) > 1e-6*value {
 			t.Errorf("the value is %v at a load of %v, and the prices prove %v", value, fullest, p.Bound(y))
 		}
 	})

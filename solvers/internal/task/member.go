@@ -79,7 +79,7 @@ func (m *Member) Explored(share float64) { m.explored = min(share, 1) }
 
 // The weights of the techniques, where a search that is not paying has 1.
 const (
-	payingWeight   = 3
+	payingWeight   = 5
 	openingWeight  = 0.7 // of a proof whose length is not yet known
 	closingWeight  = 4   // of a proof that will end in time
 	hopelessWeight = 0.03
