@@ -1,6 +1,8 @@
 package solvers
 
 import (
+	"math"
+
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/branch"
@@ -33,8 +35,7 @@ type portfolio struct {
 	techniques []task.Technique
 }
 
-// The techniques' claims on the threads, before their results adjust them. The
-// patient annealer shows nothing until its long run ends, so it starts highest.
+// The techniques' claims on the threads, before their results adjust them.
 const (
 	patientWeight  = 2
 	restlessWeight = 1
@@ -56,6 +57,9 @@ func (p *portfolio) assemble() []task.Technique {
 		temper, weight := search.Patient, float64(patientWeight)
 		if k%2 == 1 {
 			temper, weight = search.Restless, restlessWeight
+		} else if p.threads > 1 {
+			// A long run shows nothing until it ends, so it keeps a thread to itself.
+			weight = math.Inf(1)
 		}
 		p.search(weight, func(random *rng.Source, host *task.Member) {
 			switch {

@@ -141,6 +141,3 @@ func (s *Solver) guess() {
 	s.weight = math.Sqrt(max(value, 1) / max(float64(s.packing.Value(columns.upper)), 1))
 }
 
-// Iterate returns the point and the prices of the latest restart. The point is
-// within the columns' bounds, but unlike X it may overload rows a little.
-func (s *Solver) Iterate() (x, y []float64) { return s.columns.point, s.rows.point }

@@ -12,7 +12,7 @@ const (
 	firstSweeps = 16
 	growth      = 2.0
 	// A run that would take more than 1/allIn of the time left takes all of it.
-	allIn = 8.0
+	allIn = 12.0
 	// A restless annealer stops growing at restlessSweeps. From then on each run
 	// lasts up to restlessSpread times that.
 	restlessSweeps = 256.0

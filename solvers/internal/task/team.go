@@ -21,7 +21,7 @@ const (
 // Technique is one member of a team.
 type Technique struct {
 	Run func(*Member)
-	// Weight scales its claim on the threads.
+	// Weight scales its claim on the threads. If infinite, it runs in every turn.
 	Weight float64
 	// Proves tells an exact method from a search.
 	Proves bool
