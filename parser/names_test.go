@@ -13,9 +13,9 @@ func TestNameTableAgreesWithMap(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for trial := range 300 {
 		prefix := strings.Repeat("x", rng.IntN(10))
-		names := make([]string, 1+rng.IntN(1<<rng.IntN(12)))
-		for k := range names {
-			names[k] = prefix + strconv.Itoa(k)
+		var names []string
+		for k := range 1 + rng.IntN(1<<rng.IntN(12)) {
+			names = append(names, prefix+strconv.Itoa(k))
 		}
 		if trial%2 == 0 {
 			slices.Sort(names)
