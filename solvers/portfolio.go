@@ -26,7 +26,7 @@ const (
 type portfolio struct {
 	// inner is searched and outer is bounded: see [model.Form].
 	inner, outer *model.Packing
-	graph        *conflict.Graph // of outer, or nil
+	graph        *conflict.Graph // complete, or nil
 	x, y         []float64       // the relaxation's solution and prices
 	seed         uint64
 	threads      int
@@ -47,7 +47,7 @@ const (
 // assemble returns the searches and the exact methods.
 func (p *portfolio) assemble() []task.Technique {
 	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
-	conflicts := p.graph != nil && p.graph.Complete && p.inner == p.outer
+	conflicts := p.graph != nil
 	dense := !conflicts && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 
 	if branch.SuitsKnapsack(p.outer) {
@@ -78,7 +78,11 @@ func (p *portfolio) assemble() []task.Technique {
 	p.prove(proofWeight, func(random *rng.Source, host *task.Member) {
 		tight := p.outer
 		if !dense && cutPasses*float64(len(tight.Columns.Index)) <= p.span {
-			tight = cuts.Tighten(tight, p.graph, p.x, p.y, random, host)
+			graph := p.graph
+			if !conflicts {
+				graph = conflict.New(tight, host)
+			}
+			tight = cuts.Tighten(tight, graph, p.x, p.y, random, host)
 		}
 		solveByTree(tight, host)
 	})
@@ -115,7 +119,7 @@ func solveByTree(p *model.Packing, host task.ProofHost) {
 func solveSmall(p *model.Packing, host task.ProofHost) {
 	if branch.SuitsKnapsack(p) {
 		branch.Knapsack(p, host)
-	} else if g := conflict.New(p, host); g != nil && g.Complete {
+	} else if g := conflict.Complete(p, host); g != nil {
 		branch.Colour(p, g, host)
 	} else {
 		solveByTree(p, host)

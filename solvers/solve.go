@@ -144,7 +144,7 @@ func (s *solver) improve(x, y []float64) {
 	}
 	team.X = presolve.Select(reduced.Part, s.x)
 	if inner == reduced.Packing {
-		team.X = search.Repaired(inner, team.X, search.Order(inner, p.x, p.y))
+		team.X = search.Fitted(inner, team.X, p.y)
 	}
 	team.Profit, team.Bound = inner.Value(team.X), min(team.Bound, task.Floor(p.outer.Bound(p.y)))
 	share := func() bool {

@@ -18,7 +18,7 @@ func methods(t testing.TB, p *model.Packing) map[string]func(task.ProofHost) {
 	if len(p.Capacity) == 1 {
 		all["knapsack"] = func(host task.ProofHost) { Knapsack(p, host) }
 	}
-	if g := conflict.New(p, work.New(t.Context(), 0)); g != nil && g.Complete {
+	if g := conflict.Complete(p, work.New(t.Context(), 0)); g != nil {
 		all["colour"] = func(host task.ProofHost) { Colour(p, g, host) }
 	}
 	return all

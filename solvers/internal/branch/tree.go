@@ -8,6 +8,7 @@ package branch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/simplex"
@@ -162,8 +163,7 @@ func (t *tree) settle(lp *simplex.Tableau, last decision) (bound int64, alive bo
 // solution, and whether the box still holds a solution.
 func (t *tree) tighten(lp *simplex.Tableau, surplus float64) (moved, fits bool) {
 	// Backwards, since fixing a column gives its position to the last one.
-	for k := len(t.open) - 1; k >= 0; k-- {
-		c := t.open[k]
+	for _, c := range slices.Backward(t.open) {
 		s := t.affordable(c, surplus)
 		if s.lower == t.lower[c.column] && s.upper == t.upper[c.column] {
 			continue

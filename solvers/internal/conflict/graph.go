@@ -20,9 +20,6 @@ const (
 // Graph has a vertex for each column, and an edge between two 0/1 columns that
 // overfill a row together. It is never changed once built.
 type Graph struct {
-	// Complete tells that the solutions are exactly the independent sets.
-	Complete bool
-
 	start, neighbours []int32
 	matrix            []Set // nil for a large graph
 }
@@ -32,11 +29,11 @@ type Graph struct {
 func New(p *model.Packing, effort task.Spender) *Graph {
 	n := len(p.Profit)
 	b := builder{packing: p, seenBy: make([]int32, n)}
-	visits, complete := b.survey()
+	visits := b.survey()
 	if visits == 0 || visits > maxVisits || min(visits, n*n) > maxArcs {
 		return nil
 	}
-	g := &Graph{Complete: complete, start: make([]int32, n+1)}
+	g := &Graph{start: make([]int32, n+1)}
 	var found []int32
 	for v := range int32(n) {
 		found = b.conflicts(v, found[:0])
@@ -70,6 +67,26 @@ func New(p *model.Packing, effort task.Spender) *Graph {
 	return g
 }
 
+// Complete returns the conflict graph of p if the solutions of p are exactly its
+// independent sets, which they are where each row holds one 0/1 column at most.
+// Otherwise, and where [New] does, it returns nil.
+func Complete(p *model.Packing, effort task.Spender) *Graph {
+	if slices.ContainsFunc(p.Upper, func(upper int64) bool { return upper > 1 }) {
+		return nil
+	}
+	for i, capacity := range p.Capacity {
+		_, values := p.Rows.Line(i)
+		least, second := capacity, capacity+1
+		for _, a := range values {
+			least, second = min(least, a), min(second, max(least, a))
+		}
+		if least+second <= capacity {
+			return nil
+		}
+	}
+	return New(p, effort)
+}
+
 // Order returns the number of vertices.
 func (g *Graph) Order() int { return len(g.start) - 1 }
 
@@ -94,28 +111,22 @@ type builder struct {
 	seenBy  []int32 // 1 + the last vertex that had this one as a neighbour
 }
 
-// survey returns the entries that finding all conflicts will visit, and whether
-// every row allows just one of its columns.
-func (b *builder) survey() (visits int, complete bool) {
+// survey returns the entries that finding all conflicts will visit.
+func (b *builder) survey() (visits int) {
 	p := b.packing
 	b.largest = make([]int64, len(p.Capacity))
-	complete = !slices.ContainsFunc(p.Upper, func(upper int64) bool { return upper > 1 })
 	for i, capacity := range p.Capacity {
 		_, values := p.Rows.Line(i)
-		if len(values) < 2 {
-			continue
-		}
-		b.largest[i] = slices.Max(values)
-		least, second := capacity, capacity
 		for _, a := range values {
-			least, second = min(least, a), min(second, max(least, a))
-			if a+b.largest[i] > capacity {
+			b.largest[i] = max(b.largest[i], a)
+		}
+		for _, a := range values {
+			if len(values) > 1 && a+b.largest[i] > capacity {
 				visits += len(values)
 			}
 		}
-		complete = complete && least+second > capacity
 	}
-	return visits, complete
+	return visits
 }
 
 // conflicts appends the neighbours of v to found.

@@ -25,7 +25,7 @@ type Reduction struct {
 	// Fixed holds the whole's columns that are decided, and Offset is their profit.
 	Fixed  []int64
 	Offset int64
-	// Graph is the part's conflict graph, or nil.
+	// Graph is the part's conflict graph if that is complete, or nil.
 	Graph *conflict.Graph
 }
 
@@ -51,12 +51,12 @@ func Reduce(p *model.Packing, exact Exact, effort task.Spender) *Reduction {
 			}
 		}
 		r.Part, r.Offset = extractor.Extract(open, Room(p, r.Fixed)), p.Value(r.Fixed)
-		if r.Graph = conflict.New(r.Packing, effort); last {
+		if r.Graph = conflict.Complete(r.Packing, effort); last {
 			break
 		}
 		decided = slices.Repeat([]int64{undecided}, len(r.Column))
 		count := solveComponents(r.Packing, exact, decided, effort)
-		if r.Graph != nil && r.Graph.Complete {
+		if r.Graph != nil {
 			count += dominate(r.Packing, r.Graph, decided, effort)
 		}
 		if count == 0 {

@@ -45,7 +45,7 @@ type ejector struct {
 // something, as it should, since later moves will fill it.
 func Eject(p *model.Packing, y []float64, temper Temper, random *rng.Source, host task.SearchHost) {
 	e := newEjector(p, y, random)
-	for j, count := range Repaired(p, host.Incumbent(), Order(p, nil, y)) {
+	for j, count := range Fitted(p, host.Incumbent(), y) {
 		if count > 0 {
 			e.move(int32(j), count)
 		}

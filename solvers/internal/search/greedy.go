@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/packip/packip/model"
@@ -12,32 +11,25 @@ import (
 // in the fractional solution x, less their cost over profit at the row prices y.
 // Without prices each row costs the share of its capacity. Either may be nil.
 func Order(p *model.Packing, x, y []float64) []int32 {
-	type ranked struct {
-		merit  float64
-		column int32
-	}
 	if y == nil {
 		y = make([]float64, len(p.Capacity))
 		for i, capacity := range p.Capacity {
 			y[i] = 1 / float64(capacity)
 		}
 	}
-	ranks := make([]ranked, len(p.Profit))
+	// Integers that hold the rank above the column sort twice as fast as pairs.
+	keys := make([]uint64, len(p.Profit))
 	for j, profit := range p.Profit {
-		ranks[j] = ranked{merit: -cost(p, j, y) / float64(profit), column: int32(j)}
+		demerit := cost(p, j, y) / float64(profit)
 		if x != nil {
-			ranks[j].merit += min(x[j], 1)
+			demerit += 1 - min(x[j], 1)
 		}
+		keys[j] = uint64(rank(float32(demerit)))<<32 | uint64(j)
 	}
-	slices.SortFunc(ranks, func(a, b ranked) int {
-		if a.merit == b.merit {
-			return cmp.Compare(a.column, b.column)
-		}
-		return cmp.Compare(b.merit, a.merit)
-	})
-	order := make([]int32, len(ranks))
-	for k, rank := range ranks {
-		order[k] = rank.column
+	slices.Sort(keys)
+	order := make([]int32, len(keys))
+	for k, key := range keys {
+		order[k] = int32(uint32(key))
 	}
 	return order
 }
@@ -53,9 +45,22 @@ func Fill(p *model.Packing, x []int64, order []int32) {
 	}
 }
 
-// Fits reports whether x overloads no row.
+// Fits reports whether x is a solution of p.
 func Fits(p *model.Packing, x []int64) bool {
+	for j, count := range x {
+		if count > p.Upper[j] {
+			return false
+		}
+	}
 	return !slices.ContainsFunc(presolve.Room(p, x), func(room int64) bool { return room < 0 })
+}
+
+// Fitted returns x if it is a solution of p, and else one [Repaired] at the prices y.
+func Fitted(p *model.Packing, x []int64, y []float64) []int64 {
+	if Fits(p, x) {
+		return x
+	}
+	return Repaired(p, x, Order(p, nil, y))
 }
 
 // cost returns what a copy of column j costs at the row prices y.

@@ -47,7 +47,7 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 			"rebuild": func(host task.SearchHost) { Rebuild(p, pricesOf(t, p), branch.Tree, rng.New(4, 0), host) },
 			"core":    func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
-		if g := conflict.New(p, work.New(t.Context(), 0)); g != nil && g.Complete {
+		if g := conflict.Complete(p, work.New(t.Context(), 0)); g != nil {
 			searches["evict"] = func(host task.SearchHost) { Evict(p, g, Patient, rng.New(3, 0), host) }
 		}
 		for name, search := range searches {
