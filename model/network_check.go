@@ -190,7 +190,7 @@ func (c *routeChecker) follow(route Route) error {
 func (c *routeChecker) walk(route Route) ([]int, error) {
 	request := c.Requests[route.Request]
 	at := request.Source
-	nodes := append(c.walked[:0], at)
+	c.walked = append(c.walked[:0], at)
 	for _, l := range route.Links {
 		switch {
 		case l < 0 || l >= len(c.Links):
@@ -202,15 +202,15 @@ func (c *routeChecker) walk(route Route) ([]int, error) {
 		default:
 			return nil, fmt.Errorf("uses %s, which does not leave %s", c.linkName(l), c.nodeName(at))
 		}
-		nodes = append(nodes, at)
+		c.walked = append(c.walked, at)
 	}
-	if c.walked = nodes; at != request.Target {
+	if at != request.Target {
 		return nil, fmt.Errorf("ends at %s", c.nodeName(at))
 	}
-	if route.Nodes != nil && !slices.Equal(route.Nodes, nodes) {
+	if route.Nodes != nil && !slices.Equal(route.Nodes, c.walked) {
 		return nil, errors.New("lists other nodes than its links lead through")
 	}
-	return nodes, nil
+	return c.walked, nil
 }
 
 // checkSlots checks a route's round or times.

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// AutoHops, as Options.MaxHops, asks for the least hop limit that keeps half
+	// AutoHops as Options.MaxHops asks for the least hop limit that keeps half
 	// of the relaxation's value or, in [Rounds], at most doubles its congestion.
 	AutoHops = -1
 	// MaxDeadline is the latest deadline that [Schedule] takes.

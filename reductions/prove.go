@@ -80,8 +80,9 @@ func (s *selection) useful(b *budget.Budget, most int) ([]program.Column, bool) 
 
 // withPaths adds the given paths to columns, and returns the solution that takes them.
 func withPaths(columns []program.Column, given []instance.Path) ([]program.Column, []float64) {
-	start, missing := make([]float64, len(columns)), slices.Clone(given)
+	start, missing := make([]float64, 0, len(columns)), slices.Clone(given)
 	for j, column := range columns {
+		start = append(start, 0)
 		if path := missing[column.Request]; path != nil && slices.Equal(path, column.Path) {
 			start[j], missing[column.Request] = 1, nil
 		}

@@ -145,6 +145,14 @@ func TestRouteExplainsWhatIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestRouteServesWhatEarnsNothingIfItFits(t *testing.T) {
+	n := grid(2, 0, 1)
+	n.Requests = []model.Request{{Source: 0, Target: 1, Demand: 1, Weight: 1}, {Source: 0, Target: 1, Demand: 1}}
+	if result := checked(t, n)(reductions.Route(t.Context(), n, reductions.Options{Work: 1e8})); len(result.LeftOut) > 0 {
+		t.Errorf("left out %v", result.LeftOut)
+	}
+}
+
 func TestAutoHopsIsTheLeastThatKeepsHalf(t *testing.T) {
 	for seed := range uint64(seeds / 3) {
 		n, o := randomCase(seed)

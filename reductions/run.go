@@ -77,6 +77,17 @@ func (r *run) instance(times int) *instance.Instance {
 	return in
 }
 
+// narrow runs the last long phase on a share of the budget, whose end then
+// counts as the run's. It returns the rest, for finishing touches.
+func (r *run) narrow(share float64, phase func()) *budget.Budget {
+	whole := r.budget
+	whole.Share(share, func(b *budget.Budget) {
+		r.budget = b
+		phase()
+	})
+	return whole
+}
+
 // reserve keeps time back for finishing an answer that is about as large as the given one.
 func (r *run) reserve(paths []instance.Path) {
 	var d time.Duration

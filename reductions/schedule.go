@@ -8,7 +8,6 @@ import (
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/calendar"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/reroute"
@@ -69,18 +68,16 @@ func Schedule(ctx context.Context, n *model.Network, deadline int, o Options) (*
 // stretch selects paths and then schedules them all.
 func (s *selection) stretch(perStep *instance.Instance, method solvers.Method) (*Result, error) {
 	var err error
-	whole, start := s.budget, s.checkStart()
-	whole.Share(0.9, func(b *budget.Budget) {
-		s.budget = b
+	whole := s.narrow(0.95, func() {
 		s.reserve(reroute.Greedy(s.in, s.shortest))
-		err = s.solve(start, method)
+		err = s.solve(s.checkStart(), method)
 	})
 	if err != nil {
 		return nil, err
 	}
 	order, random := instance.Served(s.best), rng.New(s.options.Seed, 0)
 	var best *calendar.Timetable
-	for try := 0; try == 0 || try < maxTimetables && best.Finish > s.result.Rules.Deadline && whole.Spent() < 0.95 && !whole.Done(); try++ {
+	for try := 0; try == 0 || try < maxTimetables && best.Finish > s.result.Rules.Deadline && whole.Spent() < 0.98 && !whole.Done(); try++ {
 		// Long paths go first, with more disorder in each try.
 		keys := make([]float64, len(s.best))
 		for _, r := range order {

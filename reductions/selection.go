@@ -132,13 +132,21 @@ func (s *selection) round(method solvers.Method) error {
 	return err
 }
 
-// search improves the best paths and the bound until the gap closes or the budget ends.
-func (s *selection) search() error {
-	if s.flow == nil || !s.searching() {
+// search improves the best paths and the bound until the gap closes or the
+// budget ends, and then adds whatever still fits, even if it earns nothing.
+func (s *selection) search() (err error) {
+	worthless := func(r int) bool { return s.in.Requests[r].Profit == 0 }
+	if s.flow == nil || s.budget.Done() || s.closed() && !slices.ContainsFunc(instance.Served(s.shortest), worthless) {
 		return nil
 	}
 	search := reroute.NewSearch(s.budget, s.in, s.shortest, s.flow, s.options.Seed)
 	s.budget.Share(0.1, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
+	rest := s.narrow(0.99, func() { err = s.improve(search) })
+	s.offer(search.Fill(rest, s.best))
+	return err
+}
+
+func (s *selection) improve(search *reroute.Search) error {
 	// A short proof is tried until the paths are few enough for one, and a longer
 	// one when half of the budget is gone.
 	for listed, proofs := int64(-1), 0; s.searching(); {

@@ -92,7 +92,7 @@ func (t *tree) advance() bool {
 
 func (t *tree) drain(bucket uint64) {
 	best, first, anyBarred := t.best, t.in.First, t.query.Demand > t.narrowest
-	for k := 0; k < len(t.ring[bucket]); k++ {
+	for k := 0; k < len(t.ring[bucket]); k++ { //nolint:intrange // the bucket grows while it is drained
 		key := t.ring[bucket][k]
 		v, cost := key&indexMask, key&^indexMask
 		if best[v] < cost {

@@ -78,11 +78,12 @@ func (p *problem) rank(shortest []instance.Path) {
 func (p *problem) merit(r int32) float64 { return p.worth[r] / (p.distance[r] + 1) }
 
 // candidates returns the requests that the search tries: those that have paths,
-// and by merit about twice as many as the flow serves.
+// and by merit about twice as many as can be served.
 func (p *problem) candidates(current []instance.Path) []int32 {
 	var chosen []int32
+	count := 2*max(int(p.served), len(instance.Served(current))) + 100
 	for k, r := range p.servable {
-		if current[r] != nil || p.worth[r] > 0 && float64(k) < 2*p.served+100 {
+		if current[r] != nil || p.worth[r] > 0 && k < count {
 			chosen = append(chosen, r)
 		}
 	}
