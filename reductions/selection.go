@@ -94,7 +94,7 @@ func (s *selection) relax(share float64) {
 	}
 	s.tighten(flow.MostProfit(s.in, s.shortest))
 	s.budget.Share(share, func(b *budget.Budget) {
-		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Enough: func(f *flow.Flow) bool {
+		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Feasible: s.best, Enough: func(f *flow.Flow) bool {
 			s.tighten(f.Bound)
 			// More precision is of no use once it cannot change the bound's whole part.
 			return relaxed(b, f) || f.Gap() <= looseGap/2 && float64(s.bound) <= f.Value+1-tightGap

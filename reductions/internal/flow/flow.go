@@ -52,6 +52,8 @@ func (f *Flow) Gap() float64 {
 type Goal struct {
 	// Congestion asks for the least congestion in place of the most profit.
 	Congestion bool
+	// Feasible, for the most profit, may hold paths that fit, to begin from.
+	Feasible []instance.Path
 	// Enough is asked after each sweep, and ends the run.
 	Enough func(*Flow) bool
 }
@@ -59,7 +61,7 @@ type Goal struct {
 // Solve returns the best flow and the best bound that it finds. It serves the
 // requests that have a path in start.
 func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal Goal) *Flow {
-	s := newState(in, start, goal.Congestion)
+	s := newState(in, start, goal)
 	best := &Flow{Prices: make([]float64, len(in.Room))}
 	if !goal.Congestion {
 		best.Dual = float64(in.Profit(start)) * (1 + roundoff)

@@ -27,7 +27,7 @@ const (
 	maxStalled = 200
 	// An unserved request whose paths all cost hopeless times its profit drops
 	// them. A sweep offers it one again if prices fall.
-	hopeless = 1.25
+	hopeless = 2
 	// roundoff is twice the relative error of one float64 operation.
 	roundoff = 0x1p-52
 )
@@ -66,7 +66,8 @@ type state struct {
 	random *rng.Source
 }
 
-func newState(in *instance.Instance, start []instance.Path, congestion bool) *state {
+func newState(in *instance.Instance, start []instance.Path, goal Goal) *state {
+	congestion := goal.Congestion
 	s := &state{in: in, congestion: congestion, level: 1, random: rng.New(0, 0)}
 	s.bundles, s.rows = make([]bundle, len(start)), make([]row, len(in.Room))
 	total, volume := 0.0, 0.0
@@ -78,14 +79,20 @@ func newState(in *instance.Instance, start []instance.Path, congestion bool) *st
 		if s.bundles[r] = (bundle{strands: []strand{s.newStrand(path, 1)}}); !congestion {
 			s.bundles[r].strands[0].Share, s.bundles[r].unserved = 0, 1
 		}
+		if goal.Feasible != nil && goal.Feasible[r] != nil {
+			s.bundles[r] = bundle{strands: []strand{s.newStrand(goal.Feasible[r], 1)}}
+		}
 		total, volume = total+in.Requests[r].Size, volume+in.Requests[r].Size*float64(in.Hops(path))
 	}
 	// At this price the average request is just worth its shortest path. Prices
-	// start well below it, since they rise faster than they fall.
+	// start well below it, unless the rows' volume alone calls for more.
 	price := float64(max(1, in.Profit(start))) / max(volume, total, 1e-150)
+	if price *= 0.1; !congestion {
+		price = max(price, volumePrice(in, start)/2)
+	}
 	for k, capacity := range in.Capacity {
 		if capacity > 0 && !math.IsInf(capacity, 1) && (congestion || capacity < 2*total) {
-			s.rows[k] = row{price: price * 0.1, inverse: 1 / max(capacity, 1e-150)}
+			s.rows[k] = row{price: price, inverse: 1 / max(capacity, 1e-150)}
 		}
 	}
 	if s.recount(); congestion {

@@ -40,20 +40,29 @@ func LeastCongestion(in *instance.Instance, shortest []instance.Path) float64 {
 // path: that of the knapsack which holds the volume of all rows.
 func MostProfit(in *instance.Instance, shortest []instance.Path) float64 {
 	taken, held, margin := volumes(in, shortest)
+	price := volumePrice(in, shortest)
+	if price == 0 {
+		return math.Inf(1)
+	}
+	bound := price * held
+	for _, r := range instance.Served(shortest) {
+		bound += max(0, float64(in.Requests[r].Profit)*(1+4*roundoff)-price*taken[r])
+	}
+	return bound * (1 + margin)
+}
+
+// volumePrice returns the price of a unit of that knapsack, which is 0 if everything fits.
+func volumePrice(in *instance.Instance, shortest []instance.Path) float64 {
+	taken, left, _ := volumes(in, shortest)
 	order, density := instance.Served(shortest), make([]float64, len(shortest))
 	for _, r := range order {
 		density[r] = float64(in.Requests[r].Profit) / max(taken[r], 1e-200)
 	}
 	slices.SortFunc(order, func(r, s int) int { return cmp.Compare(density[s], density[r]) })
-	left := held
-	for _, critical := range order {
-		if left -= taken[critical]; left < 0 {
-			bound := density[critical] * held
-			for _, r := range order {
-				bound += max(0, float64(in.Requests[r].Profit)*(1+4*roundoff)-density[critical]*taken[r])
-			}
-			return bound * (1 + margin)
+	for _, r := range order {
+		if left -= taken[r]; left < 0 {
+			return density[r]
 		}
 	}
-	return math.Inf(1)
+	return 0
 }
