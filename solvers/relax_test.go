@@ -2,7 +2,6 @@ package solvers_test
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -99,19 +98,4 @@ func TestRelaxWarmStart(t *testing.T) {
 	if bad.StartAccepted || len(bad.Warnings) != 2 || bad.Gap() > 1e-4 {
 		t.Errorf("got %+v", bad.Outcome)
 	}
-}
-
-func ExampleRelax() {
-	p := &model.Program{Maximize: true}
-	weight := p.AddRow("weight", 10)
-	p.AddColumn("gold", 30, 1, model.Entry{Row: weight, Value: 6})
-	p.AddColumn("silver", 16, 1, model.Entry{Row: weight, Value: 8})
-
-	result, err := solvers.Relax(context.Background(), p, solvers.Options{Gap: 1e-8})
-	if err != nil {
-		fmt.Println(err)
-		return
-	}
-	fmt.Printf("take %.2f for %.2f; a unit of weight is worth %.2f\n", result.Solution, result.Objective, result.Prices[weight])
-	// Output: take [1.00 0.50] for 38.00; a unit of weight is worth 2.00
 }

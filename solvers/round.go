@@ -134,6 +134,8 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 		best = make([]int64, len(x))
 	}
 	search.Fill(form.Inner, best, order)
+	// From here on there is an answer that a caller in a hurry should wait for.
+	r.report(form.Objective(float64(measured.Value(best))), math.NaN())
 	if o.Gamma == 0 {
 		trials := r.phase(1, finishTime, form)
 		for _, gamma := range trialGammas {

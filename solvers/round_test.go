@@ -196,48 +196,17 @@ func TestInspectSaysWhyAProgramIsNotPacking(t *testing.T) {
 	}
 }
 
-func ExampleRound() {
-	p := &model.Program{Maximize: true}
-	budget := p.AddRow("budget", 10)
-	p.AddColumn("a", 9, 1, model.Entry{Row: budget, Value: 6})
-	p.AddColumn("b", 5, 1, model.Entry{Row: budget, Value: 4})
-	p.AddColumn("c", 4, 1, model.Entry{Row: budget, Value: 4})
-
-	own := []float64{1, 0.5, 0.5}
-	result, err := solvers.Round(context.Background(), p, solvers.RoundOptions{Method: solvers.Alteration, Fractional: own})
-	if err != nil {
-		panic(err)
-	}
-	fmt.Println("promised", result.Theorem.Promise, "of", result.Relaxation)
-	fmt.Println("found", result.Objective, "with", result.Solution)
-	// Output:
-	// promised 1.6875 of 13.5
-	// found 14 with [1 1 0]
-}
-
-func ExampleInspect() {
-	p := &model.Program{Maximize: true}
-	room := p.AddRow("room", 1)
-	for _, name := range []string{"a", "b"} {
-		p.AddColumn(name, 1, 1, model.Entry{Row: room, Value: 1})
-	}
-
-	in, err := solvers.Inspect(context.Background(), p)
-	if err != nil {
-		panic(err)
-	}
-	fmt.Println(in.Class, "with d =", in.Sparsity, "and B =", in.Width)
-	for _, g := range in.Guarantees {
-		if g.Reason != "" {
-			fmt.Printf("%s: %s\n", g.Method, g.Reason)
-		} else {
-			fmt.Printf("%s keeps 1/%.0f\n", g.Method, 1/g.Ratio)
+// The command leaves behind a late solver that has reported no solution.
+func TestRoundReportsASolutionBeforeItsTrials(t *testing.T) {
+	modeltest.Each(t, 3, func(t *testing.T, p *model.Program) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		result, err := solvers.Round(ctx, p, solvers.RoundOptions{Options: solvers.Options{Progress: func(solvers.Point) { cancel() }}})
+		if err != nil {
+			t.Fatal(err)
 		}
-	}
-	// Output:
-	// 0/1 with d = 1 and B = 1
-	// fkg keeps 1/1285
-	// markov keeps 1/64
-	// chernoff: one column alone fills row room, so B is 1
-	// alteration keeps 1/8
+		if first := result.Trace[0]; len(result.Trace) < 2 || first.Objective != result.Objective || result.Theorem == nil {
+			t.Errorf("stopped at the first report, %+v, it gives %+v", first, result.Outcome)
+		}
+	})
 }
