@@ -76,28 +76,27 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 }
 
 // window returns the range of values to show. The first bounds and solutions can
-// be so far off that they would flatten the rest, so the range reaches at most
-// three gaps, or a fifth of the value, beyond the last point.
+// be so far off that they would flatten the rest, so it holds only those within
+// three gaps, or a fifth of the value, of the last point.
 func window(trace []solvers.Point) (low, high float64, ok bool) {
-	extent := func(points []solvers.Point) (low, high float64) {
+	extent := func(points []solvers.Point, from, to float64) (low, high float64) {
 		low, high = math.Inf(1), math.Inf(-1)
 		for _, point := range points {
 			for _, v := range []float64{point.Objective, point.Bound} {
-				if finite(v) {
+				if finite(v) && from <= v && v <= to {
 					low, high = min(low, v), max(high, v)
 				}
 			}
 		}
 		return low, high
 	}
-	low, high = extent(trace[max(0, len(trace)-1):])
+	low, high = extent(trace[max(0, len(trace)-1):], math.Inf(-1), math.Inf(1))
 	if low > high {
 		return 0, 0, false
 	}
 	size := max(math.Abs(low), math.Abs(high))
 	reach := max(3*(high-low), size/5)
-	least, most := extent(trace)
-	low, high = max(least, low-reach), min(most, high+reach)
+	low, high = extent(trace, low-reach, high+reach)
 	margin := max((high-low)/12, size*1e-4)
 	if margin < 1e-300 {
 		margin = 1

@@ -123,6 +123,13 @@ func TestTightestRows(t *testing.T) {
 	}
 }
 
+func TestAFarBoundLeavesTheChartToTheRest(t *testing.T) {
+	low, high, _ := window([]solvers.Point{{Objective: 95, Bound: 5000}, {Objective: 100, Bound: 101}})
+	if low < 90 || low > 95 || high < 101 || high > 105 {
+		t.Errorf("the chart runs from %v to %v", low, high)
+	}
+}
+
 func TestChartOfAnyTrace(t *testing.T) {
 	none := math.NaN()
 	long := make([]solvers.Point, 100_000)
