@@ -91,12 +91,12 @@ func newAudit(ctx context.Context, p *model.Program, file *parser.Solution) (*au
 		return nil, err
 	}
 	a := &audit{Verdict: verdict, program: p, file: file, priceBound: math.NaN()}
-	if claim := file.Objective; claim != nil && math.Abs(*claim-a.Objective) > a.slack(*claim) {
-		a.refute("the objective is %s, not %s", exact(a.Objective), exact(*claim))
+	if claim := file.Objective; !math.IsNaN(claim) && math.Abs(claim-a.Objective) > a.slack(claim) {
+		a.refute("the objective is %s, not %s", exact(a.Objective), exact(claim))
 	}
 	if file.Prices == nil {
-		if file.PriceBound != nil {
-			a.refute("there are no prices for the price bound %s", exact(*file.PriceBound))
+		if !math.IsNaN(file.PriceBound) {
+			a.refute("there are no prices for the price bound %s", exact(file.PriceBound))
 		}
 		return a, nil
 	}
@@ -126,13 +126,13 @@ func (a *audit) checkPrices(ctx context.Context) error {
 		return nil
 	}
 	a.priceBound = bound
-	if claim := a.file.PriceBound; claim != nil {
-		shortfall := bound - *claim
+	if claim := a.file.PriceBound; !math.IsNaN(claim) {
+		shortfall := bound - claim
 		if !a.program.Maximize {
 			shortfall = -shortfall
 		}
-		if shortfall > claimTolerance*max(1, math.Abs(*claim)) {
-			a.refute("the prices prove the bound %s, not %s", exact(bound), exact(*claim))
+		if shortfall > claimTolerance*max(1, math.Abs(claim)) {
+			a.refute("the prices prove the bound %s, not %s", exact(bound), exact(claim))
 		}
 	}
 	return nil

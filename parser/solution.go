@@ -29,10 +29,10 @@ type Solution struct {
 	// Snapped lists, in column order, the integer columns whose value was
 	// within 1e-5 of an integer and is that integer in Values.
 	Snapped []Snap
-	// Prices has a price for each row. It, and the claims Objective and
-	// PriceBound, are nil unless the file is a JSON result that has them.
-	Prices                []float64
-	Objective, PriceBound *float64
+	// Prices has a price for each row, or is nil. Only a JSON result has them.
+	Prices []float64
+	// Objective and PriceBound are what a JSON result claims, or NaN.
+	Objective, PriceBound float64
 }
 
 // Snap is a value as it stood in the file, before it was rounded.
@@ -51,6 +51,7 @@ func ReadSolution(ctx context.Context, r io.Reader, name string, p *model.Progra
 	in := openInput(ctx, r, name, limits)
 	defer in.close()
 	s := &solutionReader{in: in, program: p, columns: columnValues(p)}
+	s.Objective, s.PriceBound = math.NaN(), math.NaN()
 	if err := s.read(); err != nil {
 		return nil, err
 	}

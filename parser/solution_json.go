@@ -51,7 +51,12 @@ func (s *solutionReader) readJSON() error {
 	case isNull(result.Solution):
 		return s.in.fail(errors.New(`expected a result of packip, with the key "solution"`))
 	}
-	s.Objective, s.PriceBound = result.Objective, result.PriceBound
+	if result.Objective != nil {
+		s.Objective = *result.Objective
+	}
+	if result.PriceBound != nil {
+		s.PriceBound = *result.PriceBound
+	}
 	if !isNull(result.Prices) {
 		rows := newNamedValues("row", len(s.program.Rows), func(i int) string { return s.program.Rows[i].Name })
 		if err := s.readMembers(text, result.Prices, rows); err != nil {

@@ -107,7 +107,7 @@ func TestFilesWithoutASolution(t *testing.T) {
 
 func TestClaimsOfAResult(t *testing.T) {
 	s, err := parseSolution(t, `{"objective": 0, "solution": {}, "prices": {"s": 1.5}, "price_bound": 5}`, mustParse(t, solutionModel))
-	if err != nil || *s.Objective != 0 || *s.PriceBound != 5 || !slices.Equal(s.Prices, []float64{0, 1.5}) {
+	if err != nil || s.Objective != 0 || s.PriceBound != 5 || !slices.Equal(s.Prices, []float64{0, 1.5}) {
 		t.Errorf("%+v, %v", s, err)
 	}
 }
