@@ -75,8 +75,9 @@ func checkArguments(c *cli.Context) error {
 func usageError(c *cli.Context, err error, _ bool) error {
 	name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
 	if !unknown {
-		reword := strings.NewReplacer("for flag -", "for --", "flag needs an argument: -", "a value must follow --",
-			": parse error", "")
+		reword := strings.NewReplacer(
+			"for flag -gap: parse error", "for --gap: it must be a fraction, such as 0.01 for 1%",
+			"for flag -", "for --", "flag needs an argument: -", "a value must follow --", ": parse error", "")
 		return fmt.Errorf("%s; %s", reword.Replace(err.Error()), seeHelp(c))
 	}
 	if slices.ContainsFunc(c.Command.Subcommands, func(command *cli.Command) bool { return findFlag(command, name) != nil }) {
@@ -85,6 +86,12 @@ func usageError(c *cli.Context, err error, _ bool) error {
 	var names []string
 	for _, f := range c.Command.Flags {
 		names = append(names, "--"+f.Names()[0])
+	}
+	if len(name) == 1 { // other programs' short flags, such as -o
+		if i := slices.IndexFunc(names, func(long string) bool { return strings.HasPrefix(long, "--"+name) }); i >= 0 {
+			return fmt.Errorf("unknown flag -%s; did you mean %s?", name, names[i])
+		}
+		return unknownWord(c, "flag", "-"+name, nil)
 	}
 	return unknownWord(c, "flag", "--"+name, names)
 }

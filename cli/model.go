@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -44,6 +46,21 @@ func withLimitHint(err error) error {
 	return err
 }
 
+// withKindHint says where a file belongs that failed to read as a model, if its
+// name suggests that it is something else.
+func withKindHint(err error, path string) error {
+	if _, inContent := errors.AsType[*parser.Error](err); !inContent || stoppedEarly(err) {
+		return err
+	}
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv", ".gml", ".graphml":
+		return fmt.Errorf("%w; a network is for the commands route, rounds and schedule", err)
+	case ".sol", ".json":
+		return fmt.Errorf("%w; a solution goes after its model in check, or after --start", err)
+	}
+	return err
+}
+
 // readModel reads the model at path and passes on the reader's warnings. The
 // error passes stoppedEarly if the time ran out or a signal came.
 func (j *job) readModel(path string) (*model.Program, error) {
@@ -57,7 +74,7 @@ func (j *job) readModel(path string) (*model.Program, error) {
 		return p, err
 	})
 	if err != nil {
-		return nil, err
+		return nil, withKindHint(err, path)
 	}
 	j.warn(warnings...)
 	if maximize || minimize {

@@ -19,8 +19,8 @@ type modelResult struct {
 	*solvers.Result
 	// program is nil if the job was stopped while it was reading.
 	program *model.Program
-	// started tells whether --start was given.
-	started bool
+	// started and saved tell whether --start and --out were given.
+	started, saved bool
 }
 
 // solver is the shape of solvers.Solve and its like.
@@ -33,7 +33,7 @@ func solutionOutFlag() cli.Flag {
 // solveModel reads the model that is the first argument, and runs solve on it
 // in the time that is left.
 func (j *job) solveModel(solve solver) (r modelResult, err error) {
-	r.started = j.flags.IsSet("start")
+	r.started, r.saved = j.flags.IsSet("start"), j.flags.IsSet("out")
 	if r.program, err = j.readModel(j.flags.Args().First()); err == nil {
 		r.Result, err = j.runSolver(solve, r.program)
 	}
@@ -144,6 +144,8 @@ func (r modelResult) solutionLine(s *summary) {
 		s.line("solution", "every column is 0")
 	case len(text) <= solutionWidth:
 		s.line("solution", "%s", text[1:])
+	case r.saved:
+		s.line("solution", "uses %d of %s", used, plural(len(r.Solution), "column"))
 	default:
 		s.line("solution", "uses %d of %s; --out FILE saves it", used, plural(len(r.Solution), "column"))
 	}
