@@ -18,7 +18,14 @@ import (
 // processStart is the moment from which --time and "seconds" count.
 var processStart = time.Now()
 
-// job is one run of one command.
+// job is one run of one command: its clock, its files and its warnings. Each
+// command has a file of its own, a line in newApp, and an action that receives
+// the job. One that searches goes through the same steps:
+//
+//  1. job.output claims each file to be written, so that a bad path costs no time.
+//  2. readInput reads each file within the time limit.
+//  3. job.options and watch run the solver in the time that is left.
+//  4. job.deliver saves and prints the answer.
 type job struct {
 	flags *cli.Context
 	// ctx ends at Ctrl-C or SIGTERM. It has no deadline: see timed and options.

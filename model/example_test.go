@@ -43,3 +43,22 @@ func ExampleForm_PriceBound() {
 	fmt.Printf("no load is worth more than %.1f\n", bound)
 	// Output: no load is worth more than 17.0
 }
+
+func ExampleNetwork_Check() {
+	var n model.Network
+	bridge := n.AddLink("north", "south", 5)
+	lorry := n.AddRequest("north", "south", 4, 10)
+	van := n.AddRequest("south", "north", 2, 3)
+
+	routes := []model.Route{{Request: lorry, Links: []int{bridge}}, {Request: van, Links: []int{bridge}}}
+	for count := 1; count <= len(routes); count++ {
+		verdict, err := n.Check(routes[:count], model.Rules{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(verdict.Objective, verdict.Feasible())
+	}
+	// Output:
+	// 10 true
+	// 13 false
+}

@@ -10,6 +10,7 @@
 //   - [Inspect] tells a program's class and what each theorem promises for it.
 //   - [Exact] runs lp_solve's branch and bound, on any program.
 //
-// All take a context and stop with the best that they have when it ends. They
+// All take a context, and the solvers stop with the best that they have when it
+// ends. Reaching a limit is no error, so look at the result's [Status]. They
 // never print or change the program, and any number may run at once.
 package solvers

@@ -38,8 +38,10 @@ type Options struct {
 	Gap float64
 	// Threads is the number of goroutines that work at once. Zero means one a core.
 	Threads int
-	Seed    uint64
-	LP      LP
+	// Seed is the source of every random choice.
+	Seed uint64
+	// LP is the way to solve the relaxation.
+	LP LP
 	// Start is a solution to begin from, with a value for each column. One that
 	// is infeasible is ignored, with a warning in the result.
 	// For [Relax] it may be fractional, and need not be feasible.

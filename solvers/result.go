@@ -74,12 +74,12 @@ type Result struct {
 	// Reason names the row or column behind [Infeasible] or [Unbounded], if known.
 	Reason string
 	// Prices has a price ≥ 0 for each row, and PriceBound is the bound that they
-	// prove (see model.Form.PriceBound). Bound may be tighter. They are nil and
+	// prove (see [model.Form.PriceBound]). Bound may be tighter. They are nil and
 	// NaN unless the program is a packing program.
 	Prices     []float64
 	PriceBound float64
 	// Fractional is the fractional solution that [Round] rounded, and Relaxation
-	// the objective of the one that [Round] or [Solve] rounded.
+	// the objective of the one that [Relax] found or [Round] or [Solve] rounded.
 	Fractional []float64
 	Relaxation float64
 	// Theorem is the rounding theorem's own result, or nil if none ran.

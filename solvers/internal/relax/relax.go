@@ -140,4 +140,3 @@ func (s *Solver) guess() {
 	copy(rows.size, rows.natural)
 	s.weight = math.Sqrt(max(value, 1) / max(float64(s.packing.Value(columns.upper)), 1))
 }
-
