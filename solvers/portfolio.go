@@ -17,9 +17,9 @@ const (
 	// column is in minDensity of them.
 	maxDenseRows = 256
 	minDensity   = 0.2
-	// Cuts are tried if the run is long enough for cutPasses over the matrix.
-	// With less they gain little, and the search needs the time.
-	cutPasses = 12_000
+	// Cuts and symmetries are sought if the run is long enough for smallPasses over
+	// the matrix. With less they gain little, and the search needs the time.
+	smallPasses = 12_000
 )
 
 // portfolio chooses the techniques for a packing by its structure.
@@ -37,11 +37,12 @@ type portfolio struct {
 
 // The techniques' claims on the threads, before their results adjust them.
 const (
-	patientWeight  = 2
-	restlessWeight = 1
-	rebuildWeight  = 0.3
-	knapsackWeight = 3
-	proofWeight    = 1
+	patientWeight   = 2
+	restlessWeight  = 1
+	symmetricWeight = 2
+	rebuildWeight   = 0.3
+	knapsackWeight  = 3
+	proofWeight     = 1
 )
 
 // assemble returns the searches and the exact methods.
@@ -49,6 +50,7 @@ func (p *portfolio) assemble() []task.Technique {
 	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
 	conflicts := p.graph != nil
 	dense := !conflicts && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
+	small := smallPasses*float64(len(p.inner.Columns.Index)) <= p.span
 
 	if branch.SuitsKnapsack(p.outer) {
 		p.prove(knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
@@ -77,7 +79,7 @@ func (p *portfolio) assemble() []task.Technique {
 	}
 	p.prove(proofWeight, func(random *rng.Source, host *task.Member) {
 		tight := p.outer
-		if !dense && cutPasses*float64(len(tight.Columns.Index)) <= p.span {
+		if !dense && small {
 			graph := p.graph
 			if !conflicts {
 				graph = conflict.New(tight, host)
@@ -87,6 +89,9 @@ func (p *portfolio) assemble() []task.Technique {
 		solveByTree(tight, host)
 	})
 	for range (p.threads + 1) / 2 {
+		if small {
+			p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
+		}
 		p.search(rebuildWeight, func(random *rng.Source, host *task.Member) {
 			search.Rebuild(p.inner, p.y, solveByTree, random, host)
 		})

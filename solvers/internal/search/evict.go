@@ -44,6 +44,9 @@ func Evict(p *model.Packing, g *conflict.Graph, temper Temper, random *rng.Sourc
 		h.cold = evictColder
 	}
 	for plan := newCooling(h, temper, random, host); ; plan.restart() {
+		if plan.factor < 1 {
+			e.follow(host.Incumbent())
+		}
 		unit := e.meanProfit() * e.scale
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
 			temperature := float32(unit * plan.temperature(progress))
@@ -78,6 +81,15 @@ func newEvictor(p *model.Packing, g *conflict.Graph) *evictor {
 		e.loss[v] = -e.weight[v]
 	}
 	return e
+}
+
+// follow moves to the solution x, so that a cool run can polish it.
+func (e *evictor) follow(x []int64) {
+	for v, count := range x {
+		if count > e.x[v] {
+			e.choose(int32(v))
+		}
+	}
 }
 
 // sweep chooses each vertex whose loss is at most its threshold, and returns its ticks.

@@ -1,0 +1,75 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/internal/work"
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/conflict"
+	"github.com/packip/packip/solvers/internal/relax"
+	"github.com/packip/packip/solvers/internal/symmetry"
+	"github.com/packip/packip/solvers/internal/task"
+)
+
+const (
+	symmetryCount = 4
+	// A new folding is annealed for trialTicks. After each, one of the eliteSize
+	// best so far is annealed again for eliteTicks.
+	trialTicks = 5_000_000
+	eliteTicks = 12_000_000
+	eliteSize  = 4
+)
+
+// trial is a folding with its annealer and the best profit that it has given.
+type trial struct {
+	*symmetry.Folding
+	anneal func(task.SearchHost)
+	profit int64
+}
+
+// Symmetric searches the solutions that a small group of symmetries leaves
+// unchanged, for one random group after another. It returns at once if p has no
+// symmetry.
+func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
+	symmetries := symmetry.Find(p, symmetryCount, random, host)
+	if len(symmetries) == 0 {
+		return
+	}
+	order := Order(p, nil, nil)
+	run := func(t *trial, ticks int) {
+		local := task.NewLocal(t.Packing, -1, host, ticks)
+		local.Offer(Filled(t.Packing, nil, Order(t.Packing, nil, nil)))
+		t.anneal(local)
+		x := Filled(p, t.Unfold(local.X), order)
+		t.profit = max(t.profit, p.Value(x))
+		host.Offer(x)
+	}
+	var elite []*trial
+	for host.Spend(20*len(p.Columns.Index) + 200*len(p.Profit)) {
+		folding := symmetry.Fold(p, symmetry.Subgroup(symmetries, random))
+		// Groups that give foldings of one size are nearly always conjugate.
+		known := slices.ContainsFunc(elite, func(t *trial) bool { return len(t.Profit) == len(folding.Profit) })
+		if !known && len(folding.Profit) > 0 && 3*len(folding.Profit) <= 2*len(p.Profit) {
+			elite = append(elite, &trial{Folding: folding, anneal: annealer(folding.Packing, random, host)})
+			run(elite[len(elite)-1], trialTicks)
+		}
+		slices.SortStableFunc(elite, func(a, b *trial) int { return cmp.Compare(b.profit, a.profit) })
+		if elite = elite[:min(len(elite), eliteSize)]; len(elite) > 0 {
+			run(elite[random.IntN(len(elite))], eliteTicks)
+		}
+	}
+}
+
+// annealer returns the annealer that suits p.
+func annealer(p *model.Packing, random *rng.Source, effort task.Spender) func(task.SearchHost) {
+	if g := conflict.Complete(p, effort); g != nil {
+		return func(host task.SearchHost) { Evict(p, g, Restless, random, host) }
+	}
+	lp, meter := relax.New(p, 1), work.New(context.Background(), trialTicks)
+	lp.Run(meter, 0.01)
+	effort.Spend(int(meter.Used()))
+	return func(host task.SearchHost) { Eject(p, lp.Y(), Patient, random, host) }
+}
