@@ -39,7 +39,7 @@ type portfolio struct {
 const (
 	patientWeight   = 2
 	restlessWeight  = 1
-	symmetricWeight = 2
+	symmetricWeight = 3
 	rebuildWeight   = 0.3
 	knapsackWeight  = 3
 	proofWeight     = 1

@@ -12,11 +12,13 @@ const (
 	firstSweeps = 16
 	growth      = 2.0
 	// A run that would take more than 1/allIn of the time left takes all of it.
-	allIn = 12.0
+	allIn = 30.0
 	// A restless annealer stops growing at restlessSweeps. From then on each run
 	// lasts up to restlessSpread times that.
 	restlessSweeps = 256.0
 	restlessSpread = 8.0
+	// In the last share quench of a run the temperature falls to 0.
+	quench = 0.06
 	// lastCall is the elapsed share at which the last run is cold.
 	lastCall = 0.985
 )
@@ -70,7 +72,7 @@ func (c *cooling) sweep() float64 {
 
 // temperature returns the run's temperature at the given progress.
 func (c *cooling) temperature(progress float64) float64 {
-	return c.factor * c.hot * math.Pow(c.cold/c.hot, progress)
+	return c.factor * c.hot * math.Pow(c.cold/c.hot, progress) * min(1, (1-progress)/quench)
 }
 
 // restart begins the next run.

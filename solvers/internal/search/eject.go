@@ -13,13 +13,13 @@ import (
 const (
 	// The range of [heat], as multiples of the gap to the relaxation's bound, which
 	// tells how much must be given up to make things fit. It counts up to maxGap.
-	ejectHot    = 0.7
+	ejectHot    = 0.8
 	ejectCold   = 0.35
 	ejectHotter = 2.5
 	maxGap      = 0.25
 	// A run starts with a rent that is discount times that gap below a column's
 	// cost. The rent falls to 0 as late as rentPower makes it.
-	discount  = 3.8
+	discount  = 2.9
 	rentPower = 4.0
 	// An occupant too small to make room alone is charged shortfall times its
 	// worth for each of its size that is lacking.

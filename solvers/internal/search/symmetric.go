@@ -21,6 +21,7 @@ const (
 	trialTicks = 5_000_000
 	eliteTicks = 12_000_000
 	eliteSize  = 4
+	maxTrials  = 2
 )
 
 // trial is a folding with its annealer and the best profit that it has given.
@@ -48,16 +49,22 @@ func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
 		host.Offer(x)
 	}
 	var elite []*trial
+	// Groups that give foldings of one size are nearly always conjugate.
+	tried, largest := map[int]int{}, 2*len(p.Profit)/3
 	for host.Spend(20*len(p.Columns.Index) + 200*len(p.Profit)) {
 		folding := symmetry.Fold(p, symmetry.Subgroup(symmetries, random))
-		// Groups that give foldings of one size are nearly always conjugate.
-		known := slices.ContainsFunc(elite, func(t *trial) bool { return len(t.Profit) == len(folding.Profit) })
-		if !known && len(folding.Profit) > 0 && 3*len(folding.Profit) <= 2*len(p.Profit) {
+		size := len(folding.Profit)
+		if tried[size]++; size > 0 && size <= largest && tried[size] <= maxTrials {
 			elite = append(elite, &trial{Folding: folding, anneal: annealer(folding.Packing, random, host)})
 			run(elite[len(elite)-1], trialTicks)
 		}
 		slices.SortStableFunc(elite, func(a, b *trial) int { return cmp.Compare(b.profit, a.profit) })
-		if elite = elite[:min(len(elite), eliteSize)]; len(elite) > 0 {
+		if len(elite) > eliteSize {
+			// Larger foldings than those that win take long to build and to search.
+			elite = elite[:eliteSize]
+			largest = min(largest, 2*len(slices.MaxFunc(elite, func(a, b *trial) int { return len(a.Profit) - len(b.Profit) }).Profit))
+		}
+		if len(elite) > 0 {
 			run(elite[random.IntN(len(elite))], eliteTicks)
 		}
 	}
