@@ -107,6 +107,11 @@ func Round(ctx context.Context, p *model.Program, o RoundOptions) (*Result, erro
 }
 
 func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
+	// A caller in a hurry waits only for a run that has reported a solution. Where
+	// the time left suffices, only a loaded machine can make this one late.
+	if r.hasTime(roundTime, form) {
+		r.report(form.Objective(0), math.NaN())
+	}
 	measured, err := measure(r.program, form, o.Groups)
 	if err != nil {
 		return err
@@ -134,7 +139,6 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 		best = make([]int64, len(x))
 	}
 	search.Fill(form.Inner, best, order)
-	// From here on there is an answer that a caller in a hurry should wait for.
 	r.report(form.Objective(float64(measured.Value(best))), math.NaN())
 	if o.Gamma == 0 {
 		trials := r.phase(1, finishTime, form)
@@ -151,6 +155,12 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 		r.endPhase(trials)
 	}
 	return r.finishRound(form, best, y)
+}
+
+// hasTime reports whether the given time is left for each entry of the form.
+func (r *run) hasTime(each time.Duration, form *model.Form) bool {
+	deadline, ok := r.meter.Context().Deadline()
+	return !ok || time.Until(deadline) >= each*time.Duration(len(form.Inner.Columns.Index))
 }
 
 // phase returns a meter for a share of the work and time that are left, which

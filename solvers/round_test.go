@@ -1,7 +1,6 @@
 package solvers_test
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -197,16 +196,16 @@ func TestInspectSaysWhyAProgramIsNotPacking(t *testing.T) {
 }
 
 // The command leaves behind a late solver that has reported no solution.
-func TestRoundReportsASolutionBeforeItsTrials(t *testing.T) {
+func TestRoundReportsSolutionsOnItsWay(t *testing.T) {
 	modeltest.Each(t, 3, func(t *testing.T, p *model.Program) {
-		ctx, cancel := context.WithCancel(t.Context())
-		defer cancel()
-		result, err := solvers.Round(ctx, p, solvers.RoundOptions{Options: solvers.Options{Progress: func(solvers.Point) { cancel() }}})
+		var values []float64
+		record := func(point solvers.Point) { values = append(values, point.Objective) }
+		result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Options: solvers.Options{Work: enough, Progress: record}})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if first := result.Trace[0]; len(result.Trace) < 2 || first.Objective != result.Objective || result.Theorem == nil {
-			t.Errorf("stopped at the first report, %+v, it gives %+v", first, result.Outcome)
+		if len(values) != 3 || values[0] != modeltest.Pack(t, p).Objective(0) || !(values[1] >= result.Theorem.Objective) || values[2] != result.Objective {
+			t.Errorf("it reports %v, not the empty solution, the filled rounding and the result %v", values, result.Objective)
 		}
 	})
 }
