@@ -40,9 +40,11 @@ const (
 	patientWeight   = 2
 	restlessWeight  = 1
 	symmetricWeight = 3
-	rebuildWeight   = 0.3
-	knapsackWeight  = 3
-	proofWeight     = 1
+	// Rebuilding is the best search for some general models, and seldom helps on others.
+	rebuildWeight        = 0.3
+	generalRebuildWeight = 1.2
+	knapsackWeight       = 3
+	proofWeight          = 1
 )
 
 // assemble returns the searches and the exact methods.
@@ -92,7 +94,11 @@ func (p *portfolio) assemble() []task.Technique {
 		if small {
 			p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
 		}
-		p.search(rebuildWeight, func(random *rng.Source, host *task.Member) {
+		weight := generalRebuildWeight
+		if conflicts || dense {
+			weight = rebuildWeight
+		}
+		p.search(weight, func(random *rng.Source, host *task.Member) {
 			search.Rebuild(p.inner, p.y, solveByTree, random, host)
 		})
 	}

@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	// A neighbourhood gets firstRebuildTicks. That doubles after as many failures
-	// in a row as there are chosen columns, up to maxRebuildTicks.
-	firstRebuildTicks = 300_000
-	maxRebuildTicks   = 20_000_000
+	// A neighbourhood gets rebuildTicks, or after a restart up to 2^(budgetBits−1)
+	// times as many.
+	rebuildTicks = 200_000
+	budgetBits   = 4
 	// Its number of columns adapts within this range, so that most are solved.
 	minOpen = 8
 	maxOpen = 1000
@@ -19,6 +19,8 @@ const (
 	entrantBits = 8
 	// freeTries candidates that fit as it is are sought for each that needs room.
 	freeTries = 12
+	// The search restarts once each column has been open about patience times in vain.
+	patience = 20
 	// openCopies is how far a column may move either way.
 	openCopies = 2
 )
@@ -46,11 +48,14 @@ func Rebuild(p *model.Packing, y []float64, exact presolve.Exact, random *rng.So
 		walk: newWalk(p), room: presolve.Room(p, nil), reduced: reducedProfits(p, y), random: random,
 		extractor: presolve.NewExtractor(p), isOpen: make([]bool, len(p.Profit)),
 	}
-	size, budget, failures := float64(4*minOpen), firstRebuildTicks, 0
+	size, budget, failures, followed := float64(4*minOpen), rebuildTicks, 0, int64(-1)
 	for going := true; going; {
-		r.follow(host.Incumbent())
+		if host.Best() > followed {
+			r.follow(host.Incumbent())
+		}
 		before := r.profit
 		// Meeting the host takes a pass over all columns, so do enough in between.
+		followed = host.Best()
 		for spent := 0; going && spent < 20*len(r.x); spent += budget / 2 {
 			r.openNeighbourhood(int(size))
 			if r.refill(exact, host, budget) {
@@ -64,18 +69,32 @@ func Rebuild(p *model.Packing, y []float64, exact presolve.Exact, random *rng.So
 		if r.profit > before {
 			failures = 0
 			r.conclude(host)
-		} else if failures > int(min(r.copies, int64(len(r.x)))) {
-			budget, failures = min(2*budget, maxRebuildTicks), 0
+		} else if float64(failures)*size > patience*float64(len(r.x)) {
+			budget, failures = rebuildTicks<<random.IntN(budgetBits), 0
+			r.restart(host.Incumbent(), int(size))
 		}
 	}
 }
 
-// follow moves to the incumbent if that is better, as far as it fits.
+// restart leaves a solution that no neighbourhood improves. It empties some
+// neighbourhoods of that solution or of the incumbent, and fills them at random.
+func (r *rebuilder) restart(incumbent []int64, size int) {
+	if r.random.IntN(4) == 0 {
+		r.follow(incumbent)
+	}
+	for range 1 + r.random.IntN(3) {
+		r.openNeighbourhood(size)
+		rng.Shuffle(r.random, r.open)
+		for _, open := range r.open {
+			r.move(open.Column, presolve.CopiesThatFit(r.Packing, r.room, open.Column, open.Copies))
+			r.isOpen[open.Column] = false
+		}
+	}
+}
+
+// follow moves to the incumbent, as far as it fits.
 func (r *rebuilder) follow(incumbent []int64) {
 	r.ticks += 2 * len(r.x)
-	if r.Value(incumbent) <= r.profit {
-		return
-	}
 	for j, count := range incumbent {
 		if count < r.x[j] {
 			r.move(int32(j), count-r.x[j])
