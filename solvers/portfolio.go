@@ -40,69 +40,81 @@ const (
 	patientWeight   = 2
 	restlessWeight  = 1
 	symmetricWeight = 3
-	// Rebuilding is the best search for some general models, and seldom helps on others.
-	rebuildWeight        = 0.3
-	generalRebuildWeight = 1.2
-	knapsackWeight       = 3
-	proofWeight          = 1
+	rebuildWeight   = 1.2
+	knapsackWeight  = 3
+	proofWeight     = 1
+	// sideWeight is for a search that seldom helps on the structure at hand.
+	sideWeight = 0.25
 )
 
 // assemble returns the searches and the exact methods.
 func (p *portfolio) assemble() []task.Technique {
-	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
-	conflicts := p.graph != nil
-	dense := !conflicts && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
-	small := smallPasses*float64(len(p.inner.Columns.Index)) <= p.span
+	p.addProofs()
+	for range (p.threads + 1) / 2 {
+		p.addSearches()
+	}
+	return p.techniques
+}
 
+// conflicts reports whether the solutions are the independent sets of the graph.
+func (p *portfolio) conflicts() bool { return p.graph != nil }
+
+// dense reports whether a few dense rows are what binds.
+func (p *portfolio) dense() bool {
+	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
+	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
+}
+
+// small reports whether there is time for cuts and symmetries.
+func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
+
+// addSearches adds the searches for two threads.
+func (p *portfolio) addSearches() {
+	eject := func(temper search.Temper) technique {
+		return func(random *rng.Source, host *task.Member) { search.Eject(p.inner, p.y, temper, random, host) }
+	}
+	lead, rebuilding := eject, rebuildWeight
+	switch {
+	case p.conflicts():
+		lead, rebuilding = func(temper search.Temper) technique {
+			return func(random *rng.Source, host *task.Member) { search.Evict(p.inner, p.graph, temper, random, host) }
+		}, sideWeight
+	case p.dense():
+		lead, rebuilding = func(search.Temper) technique {
+			return func(random *rng.Source, host *task.Member) { search.Core(p.inner, p.y, random, host) }
+		}, sideWeight
+		p.search(sideWeight, eject(search.Restless))
+	}
+	if p.threads == 1 || p.dense() {
+		p.search(patientWeight, lead(search.Patient))
+	} else {
+		// A long annealing run shows nothing until it ends, so it keeps a thread to itself.
+		p.search(math.Inf(1), lead(search.Patient))
+	}
+	p.search(restlessWeight, lead(search.Restless))
+	p.search(rebuilding, func(random *rng.Source, host *task.Member) { search.Rebuild(p.inner, p.y, solveByTree, random, host) })
+	if p.small() {
+		p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
+	}
+}
+
+func (p *portfolio) addProofs() {
 	if branch.SuitsKnapsack(p.outer) {
 		p.prove(knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
 	}
-	for k := range max(p.threads, 2) {
-		temper, weight := search.Patient, float64(patientWeight)
-		if k%2 == 1 {
-			temper, weight = search.Restless, restlessWeight
-		} else if p.threads > 1 {
-			// A long run shows nothing until it ends, so it keeps a thread to itself.
-			weight = math.Inf(1)
-		}
-		p.search(weight, func(random *rng.Source, host *task.Member) {
-			switch {
-			case conflicts:
-				search.Evict(p.inner, p.graph, temper, random, host)
-			case dense:
-				search.Core(p.inner, p.y, random, host)
-			default:
-				search.Eject(p.inner, p.y, temper, random, host)
-			}
-		})
-	}
-	if conflicts && columns <= branch.MaxOrder {
+	if p.conflicts() && p.graph.Order() <= branch.MaxOrder {
 		p.prove(proofWeight, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
 	}
 	p.prove(proofWeight, func(random *rng.Source, host *task.Member) {
-		tight := p.outer
-		if !dense && small {
-			graph := p.graph
-			if !conflicts {
+		tight, graph := p.outer, p.graph
+		if !p.dense() && p.small() {
+			if graph == nil {
 				graph = conflict.New(tight, host)
 			}
 			tight = cuts.Tighten(tight, graph, p.x, p.y, random, host)
 		}
 		solveByTree(tight, host)
 	})
-	for range (p.threads + 1) / 2 {
-		if small {
-			p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
-		}
-		weight := generalRebuildWeight
-		if conflicts || dense {
-			weight = rebuildWeight
-		}
-		p.search(weight, func(random *rng.Source, host *task.Member) {
-			search.Rebuild(p.inner, p.y, solveByTree, random, host)
-		})
-	}
-	return p.techniques
 }
 
 // technique is the body of a team's member, with a random stream of its own.

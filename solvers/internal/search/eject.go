@@ -74,7 +74,8 @@ func newEjector(p *model.Packing, y []float64, random *rng.Source) *ejector {
 }
 
 // seldomOverlap samples pairs of columns that share a row, and reports whether
-// few of them share another.
+// few of them share another. A row that holds most columns, such as a budget, does
+// not count as another, but a pair that shares only such rows overlaps.
 func seldomOverlap(p *model.Packing, random *rng.Source) bool {
 	const samples, seldom = 200, 20
 	overlaps, in := 0, make([]int, len(p.Capacity))

@@ -15,13 +15,15 @@ import (
 )
 
 const (
+	// symmetryCount random symmetries nearly always generate all others.
 	symmetryCount = 4
 	// A new folding is annealed for trialTicks. After each, one of the eliteSize
 	// best so far is annealed again for eliteTicks.
-	trialTicks = 5_000_000
-	eliteTicks = 12_000_000
+	trialTicks = 8_000_000
+	eliteTicks = 8_000_000
 	eliteSize  = 4
-	maxTrials  = 2
+	// maxTrials is how often foldings of one size are tried.
+	maxTrials = 2
 )
 
 // trial is a folding with its annealer and the best profit that it has given.
@@ -39,7 +41,7 @@ func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
 	if len(symmetries) == 0 {
 		return
 	}
-	order := Order(p, nil, nil)
+	order, groups := Order(p, nil, nil), symmetry.NewSampler(symmetries, random)
 	run := func(t *trial, ticks int) {
 		local := task.NewLocal(t.Packing, -1, host, ticks)
 		local.Offer(Filled(t.Packing, nil, Order(t.Packing, nil, nil)))
@@ -50,21 +52,16 @@ func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
 	}
 	var elite []*trial
 	// Groups that give foldings of one size are nearly always conjugate.
-	tried, largest := map[int]int{}, 2*len(p.Profit)/3
+	tried := map[int]int{}
 	for host.Spend(20*len(p.Columns.Index) + 200*len(p.Profit)) {
-		folding := symmetry.Fold(p, symmetry.Subgroup(symmetries, random))
+		folding := symmetry.Fold(p, groups.Next(host))
 		size := len(folding.Profit)
-		if tried[size]++; size > 0 && size <= largest && tried[size] <= maxTrials {
+		if tried[size]++; size > 0 && size <= symmetry.MaxFolded(p) && tried[size] <= maxTrials {
 			elite = append(elite, &trial{Folding: folding, anneal: annealer(folding.Packing, random, host)})
 			run(elite[len(elite)-1], trialTicks)
 		}
 		slices.SortStableFunc(elite, func(a, b *trial) int { return cmp.Compare(b.profit, a.profit) })
-		if len(elite) > eliteSize {
-			// Larger foldings than those that win take long to build and to search.
-			elite = elite[:eliteSize]
-			largest = min(largest, 2*len(slices.MaxFunc(elite, func(a, b *trial) int { return len(a.Profit) - len(b.Profit) }).Profit))
-		}
-		if len(elite) > 0 {
+		if elite = elite[:min(len(elite), eliteSize)]; len(elite) > 0 {
 			run(elite[random.IntN(len(elite))], eliteTicks)
 		}
 	}

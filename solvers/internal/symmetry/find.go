@@ -35,7 +35,8 @@ type colouring struct {
 	classes int
 }
 
-// Find returns up to count random symmetries of p, or none if it finds none.
+// Find returns up to count random symmetries of p, or none if it finds none that
+// fold p well.
 //
 // It singles out columns one by one, refining the colours until all differ
 // (McKay, 1981). A second such path with the same colours gives a symmetry.
@@ -63,8 +64,14 @@ func Find(p *model.Packing, count int, random *rng.Source, effort task.Spender) 
 			found = append(found, image)
 		}
 	}
+	if len(found) == 0 || len(orbits(found)) > MaxFolded(p) {
+		return nil
+	}
 	return found
 }
+
+// MaxFolded returns the most columns that a folding of p may have and be worth a search.
+func MaxFolded(p *model.Packing) int { return 2 * len(p.Profit) / 3 }
 
 type finder struct {
 	packing *model.Packing

@@ -4,19 +4,45 @@ import (
 	"slices"
 
 	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/solvers/internal/task"
 )
 
-// maxOrder is the largest order of a generator that [Subgroup] aims for.
-const maxOrder = 32
+const (
+	// maxOrder is the largest order of a generator.
+	maxOrder = 32
+	// maxDraws is how many groups are drawn in search of a fresh kind.
+	maxDraws = 12
+)
 
-// Subgroup returns generators of a random small group within the one that the
-// symmetries generate: one element of small order, or two of order 2, which make
-// a dihedral group. It stirs the symmetries, so that calls differ.
-func Subgroup(symmetries []Permutation, random *rng.Source) []Permutation {
-	if random.IntN(3) > 0 {
-		return []Permutation{element(symmetries, maxOrder, random)}
+// Sampler draws small groups within the one that some symmetries generate.
+type Sampler struct {
+	symmetries []Permutation
+	random     *rng.Source
+	given      map[int]int // how many groups it has given, by their number of orbits
+}
+
+// NewSampler returns a sampler that takes the symmetries over.
+func NewSampler(symmetries []Permutation, random *rng.Source) *Sampler {
+	return &Sampler{symmetries: symmetries, random: random, given: map[int]int{}}
+}
+
+// Next returns the generators of a group: one element of small order, or two of
+// order 2, which make a dihedral group. The groups that fold best are often rare,
+// so it prefers a number of orbits that it has seldom given.
+func (s *Sampler) Next(effort task.Spender) (generators []Permutation) {
+	kind := 0
+	for draw := 0; draw < maxDraws && (draw == 0 || s.given[kind] > 1); draw++ {
+		effort.Spend(100 * len(s.symmetries[0]))
+		group := []Permutation{element(s.symmetries, maxOrder, s.random)}
+		if s.random.IntN(3) == 0 {
+			group = []Permutation{element(s.symmetries, 2, s.random), element(s.symmetries, 2, s.random)}
+		}
+		if count := len(orbits(group)); draw == 0 || s.given[count] < s.given[kind] {
+			generators, kind = group, count
+		}
 	}
-	return []Permutation{element(symmetries, 2, random), element(symmetries, 2, random)}
+	s.given[kind]++
+	return generators
 }
 
 // element returns a random element whose order is at most limit, and if it can

@@ -33,8 +33,9 @@ func TestFindsTheSymmetriesOfACube(t *testing.T) {
 	if len(symmetries) != 4 || len(orbits(symmetries)) != 1 {
 		t.Fatalf("got %v, want four that take any corner to any other", symmetries)
 	}
+	groups := NewSampler(symmetries, random)
 	for range 20 {
-		for _, image := range Subgroup(symmetries, random) {
+		for _, image := range groups.Next(work.New(t.Context(), 0)) {
 			for i := range p.Capacity {
 				ends, _ := p.Rows.Line(i)
 				if differ := image[ends[0]] ^ image[ends[1]]; differ == 0 || differ&(differ-1) != 0 {
@@ -45,8 +46,10 @@ func TestFindsTheSymmetriesOfACube(t *testing.T) {
 	}
 }
 
-func TestRandomProgramsHaveNoSymmetry(t *testing.T) {
-	p := modeltest.Pack(t, modeltest.Shape{Rows: 5, Columns: 40, Density: 1, MaxEntry: 99, Width: 4, MaxProfit: 1, MaxUpper: 1}.Program(1)).Inner
+func TestOnePairOfTwinsIsNoUsefulSymmetry(t *testing.T) {
+	program := modeltest.Shape{Rows: 5, Columns: 40, Density: 1, MaxEntry: 99, Width: 4, MaxProfit: 1, MaxUpper: 1}.Program(1)
+	program.Columns[1] = program.Columns[0]
+	p := modeltest.Pack(t, program).Inner
 	if found := Find(p, 4, rng.New(1, 0), work.New(t.Context(), 0)); found != nil {
 		t.Errorf("got %v", found)
 	}
