@@ -17,8 +17,8 @@ const (
 	// column is in minDensity of them.
 	maxDenseRows = 256
 	minDensity   = 0.2
-	// Cuts and symmetries are sought if the run is long enough for smallPasses over
-	// the matrix. With less they gain little, and the search needs the time.
+	// Cuts, symmetries and restless annealing need a run that is long enough for
+	// smallPasses over the matrix. With less they only take time and memory.
 	smallPasses = 12_000
 )
 
@@ -65,7 +65,7 @@ func (p *portfolio) dense() bool {
 	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 }
 
-// small reports whether there is time for cuts and symmetries.
+// small reports whether there is time for more than one long search.
 func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
 
 // addSearches adds the searches for two threads.
@@ -91,8 +91,10 @@ func (p *portfolio) addSearches() {
 		// A long annealing run shows nothing until it ends, so it keeps a thread to itself.
 		p.search(math.Inf(1), lead(search.Patient))
 	}
-	p.search(restlessWeight, lead(search.Restless))
 	p.search(rebuilding, func(random *rng.Source, host *task.Member) { search.Rebuild(p.inner, p.y, solveByTree, random, host) })
+	if p.small() || p.dense() {
+		p.search(restlessWeight, lead(search.Restless))
+	}
 	if p.small() {
 		p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
 	}

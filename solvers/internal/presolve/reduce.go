@@ -11,6 +11,8 @@ import (
 )
 
 const (
+	// maxEntries keeps the reduced copy of the matrix within 100 MB.
+	maxEntries = 4 << 20
 	// Another round follows one that removed at least 1/minShrink of the columns.
 	minShrink = 50
 	// A component of up to maxComponent columns gets componentTicks for each.
@@ -34,13 +36,14 @@ type Exact func(*model.Packing, task.ProofHost)
 
 // Reduce drops rows that cannot bind, divides rows by their common divisors,
 // removes dominated columns, and solves small independent components by exact.
-// It stops early if effort runs out.
+// It stops early if effort runs out, and leaves a very large packing as it is.
 func Reduce(p *model.Packing, exact Exact, effort task.Spender) *Reduction {
-	r, extractor := Unreduced(p), NewExtractor(p)
-	decided := make([]int64, len(p.Profit))
-	for j := range decided {
-		decided[j] = undecided
+	r := Unreduced(p)
+	if len(p.Columns.Index) > maxEntries {
+		r.Graph = conflict.Complete(p, effort)
+		return r
 	}
+	extractor, decided := NewExtractor(p), slices.Repeat([]int64{undecided}, len(p.Profit))
 	for last := false; effort.Spend(10 * len(r.Columns.Index)); {
 		var open []Range
 		for k, j := range r.Column {

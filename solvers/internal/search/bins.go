@@ -48,10 +48,16 @@ func newBins(p *model.Packing) bins {
 		rows: make([]bin, len(p.Capacity)), quotes: make([]quote, len(p.Capacity)),
 	}
 	var seats int32
+	var sorted []int64
 	for i, capacity := range p.Capacity {
 		b.rows[i] = bin{room: capacity, first: seats}
-		if _, sizes := p.Rows.Line(i); len(sizes) > 0 {
-			seats += int32(min(int64(len(sizes)), capacity/slices.Min(sizes)))
+		// A row needs as many seats as it holds of its smallest entries.
+		_, sizes := p.Rows.Line(i)
+		sorted = append(sorted[:0], sizes...)
+		slices.Sort(sorted)
+		for k := 0; k < len(sorted) && sorted[k] <= capacity; k++ {
+			capacity -= sorted[k]
+			seats++
 		}
 	}
 	b.occupants = make([]occupant, seats)
