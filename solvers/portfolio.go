@@ -17,9 +17,11 @@ const (
 	// column is in minDensity of them.
 	maxDenseRows = 256
 	minDensity   = 0.2
-	// Cuts, symmetries and restless annealing need a run that is long enough for
-	// smallPasses over the matrix. With less they only take time and memory.
+	// Cuts, symmetries and rebuilding need a run that is long enough for
+	// smallPasses over the matrix. With less they only slow the annealers.
 	smallPasses = 12_000
+	// maxRestlessEntries keeps the state of a second annealer within 100 MB.
+	maxRestlessEntries = 4 << 20
 )
 
 // portfolio chooses the techniques for a packing by its structure.
@@ -65,7 +67,7 @@ func (p *portfolio) dense() bool {
 	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 }
 
-// small reports whether there is time for more than one long search.
+// small reports whether there is time for more than annealing.
 func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
 
 // addSearches adds the searches for two threads.
@@ -84,6 +86,8 @@ func (p *portfolio) addSearches() {
 			return func(random *rng.Source, host *task.Member) { search.Core(p.inner, p.y, random, host) }
 		}, sideWeight
 		p.search(sideWeight, eject(search.Restless))
+	case !p.small():
+		rebuilding = sideWeight
 	}
 	if p.threads == 1 || p.dense() {
 		p.search(patientWeight, lead(search.Patient))
@@ -92,7 +96,7 @@ func (p *portfolio) addSearches() {
 		p.search(math.Inf(1), lead(search.Patient))
 	}
 	p.search(rebuilding, func(random *rng.Source, host *task.Member) { search.Rebuild(p.inner, p.y, solveByTree, random, host) })
-	if p.small() || p.dense() {
+	if len(p.inner.Columns.Index) <= maxRestlessEntries {
 		p.search(restlessWeight, lead(search.Restless))
 	}
 	if p.small() {
