@@ -66,6 +66,21 @@ func makeRun(t *testing.T, root string) string {
 	return match[1]
 }
 
+func TestManualLinks(t *testing.T) {
+	link := regexp.MustCompile(`\]\(([^)#: ]+)(?:#[^)]*)?\)`)
+	readme := readFile(t, filepath.Join(repository(t), "README.md"))
+	for _, page := range manualPages(t) {
+		for _, match := range link.FindAllStringSubmatch(readFile(t, page), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
+				t.Errorf("%s: %v", filepath.Base(page), err)
+			}
+		}
+		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "(docs/"+name+")") {
+			t.Errorf("README.md does not link to docs/%s", name)
+		}
+	}
+}
+
 func TestShows(t *testing.T) {
 	const output = "status  optimal\nobjective 152\ntime 0.31 s\n"
 	for shown, want := range map[string]bool{
