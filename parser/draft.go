@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/packip/packip/model"
 )
@@ -39,8 +40,7 @@ type draftColumn struct {
 	entryCount              int32 // in entryBlocks
 	Integer                 bool
 	hasLower, hasUpper      bool
-	binary                  bool  // listed so in CPLEX LP
-	lastEntry               int32 // in an LP file, 1 + the position of its last entry
+	binary                  bool // listed so in CPLEX LP
 }
 
 func newDraft(limits Limits) *draft {
@@ -200,7 +200,9 @@ func (d *draft) reserveColumns() {
 	d.reserved = reserved
 	go func() {
 		columns := make([]model.Column, count)
-		clear(columns)
+		for part := range slices.Chunk(columns, 1<<10) { // one long clear would hold up the collector
+			clear(part)
+		}
 		reserved <- columns
 	}()
 }

@@ -107,11 +107,11 @@ func (in *input) newBuffer() []byte {
 	return make([]byte, 0, chunkSize)
 }
 
-// readChunk fills buffer. Unlike io.ReadFull it keeps the end of the text apart
-// from a decompressor's unexpected one.
+// readChunk fills buffer but for the overhang. Unlike io.ReadFull it keeps the end
+// of the text apart from a decompressor's unexpected one.
 func readChunk(r io.Reader, buffer []byte) ([]byte, error) {
-	for len(buffer) < cap(buffer) {
-		n, err := r.Read(buffer[len(buffer):cap(buffer)])
+	for full := cap(buffer) - overhang; len(buffer) < full; {
+		n, err := r.Read(buffer[len(buffer):full])
 		if buffer = buffer[:len(buffer)+n]; err != nil {
 			return buffer, err
 		}
@@ -196,6 +196,13 @@ func (in *input) peek(n int) []byte {
 		}
 	}
 	return in.rest
+}
+
+// someLines returns the first few whole lines of rest, which may be none.
+func (in *input) someLines() lines {
+	const most = 4 << 10
+	text := in.rest[:min(max(len(in.rest)-overhang, 0), most)]
+	return text[:bytes.LastIndexByte(text, '\n')+1]
 }
 
 // scan moves to the next line, and reports whether there is one. If there is

@@ -17,9 +17,10 @@ type lpReader struct {
 	// and so no column.
 	endsExpression func() bool
 
-	entries  pile[lpEntry]
-	rowStart int    // where the entries of the open row begin
-	label    []byte // of the open row
+	entries   pile[lpEntry]
+	lastEntry []int32 // by column, 1 + its last position in entries; an array of its own stays in the cache
+	rowStart  int     // where the entries of the open row begin
+	label     []byte  // of the open row
 }
 
 type lpEntry struct {
@@ -51,6 +52,7 @@ func (r *lpReader) column() (int, error) {
 	if bytes.HasSuffix(name, []byte("^2")) {
 		return 0, errQuadratic
 	}
+	r.lastEntry = append(r.lastEntry, 0)
 	return r.addColumn(name)
 }
 
@@ -166,15 +168,15 @@ func (r *lpReader) readObjective() error {
 
 // addEntry adds n to the coefficient of column j in the open row.
 func (r *lpReader) addEntry(j int, n number) error {
-	column, place := r.columns.at(j), entryPlace(r.rows.size, j)
-	if int(column.lastEntry) <= r.rowStart {
+	last, place := &r.lastEntry[j], entryPlace(r.rows.size, j)
+	if int(*last) <= r.rowStart {
 		r.entries.push(lpEntry{row: int32(place.Row), column: int32(j)})
-		column.lastEntry = int32(r.entries.size)
+		*last = int32(r.entries.size)
 		r.budget.nonzeros++
 	} else {
-		n = n.plus(r.coefficient(int(column.lastEntry) - 1))
+		n = n.plus(r.coefficient(int(*last) - 1))
 	}
-	r.entries.at(int(column.lastEntry) - 1).value = r.keep(place, n)
+	r.entries.at(int(*last) - 1).value = r.keep(place, n)
 	if err := n.checkCoefficient(); err != nil {
 		return err
 	}
@@ -192,7 +194,7 @@ func (r *lpReader) coefficient(k int) number {
 func (r *lpReader) dropRow() {
 	for ; r.entries.size > r.rowStart; r.entries.size-- {
 		j := int(r.entries.at(r.entries.size - 1).column)
-		r.columns.at(j).lastEntry = 0
+		r.lastEntry[j] = 0
 		r.keep(entryPlace(r.rows.size, j), number{})
 		r.budget.nonzeros--
 	}

@@ -45,6 +45,7 @@ type lexer struct {
 	format      Format
 	inName      *[256]bool
 	token, next *token
+	held        []byte // the text of token, where the input no longer has it
 	line        int
 	fresh       bool // the line has had no token yet
 	err         error
@@ -55,6 +56,8 @@ type lexer struct {
 var (
 	cplexNameBytes   = printableExcept(`+-*^<>=:\[]`)
 	lpSolveNameBytes = printableExcept(`+-*<>=:;,()[\/`)
+	// startsToken holds the bytes that are surely no blank and no comment.
+	startsToken = printableExcept(`\/`)
 )
 
 func printableExcept(signs string) *[256]bool {
@@ -82,15 +85,30 @@ func newLexer(in *input, format Format) *lexer {
 func (l *lexer) advance() {
 	l.token, l.next = l.next, l.token
 	t := l.next
-	*t = token{text: t.text[:0], line: l.token.line, first: true}
-	text := l.skipBlanks(t)
-	if len(text) == 0 {
-		return
+	t.indent, t.relation, t.mark = 0, 0, ""
+	text := l.in.rest
+	if len(text) > lookahead && text[0] == ' ' {
+		text, t.indent = text[1:], 1
 	}
-	text = text[:min(len(text), lookahead)]
-	size := l.classify(t, text)
-	t.text, t.line, t.first = append(t.text, text[:size]...), l.line, l.fresh
-	l.in.rest, l.fresh = l.in.rest[size:], false
+	if len(text) < lookahead || !startsToken[text[0]] {
+		l.in.rest = text
+		if text = l.skipBlanks(t); len(text) == 0 {
+			t.text, t.kind, t.line, t.first = nil, tokenEnd, l.token.line, true
+			return
+		}
+	}
+	size := l.classify(t, text[:min(len(text), lookahead)])
+	t.text, t.line, t.first = text[:size], l.line, l.fresh
+	l.in.rest, l.fresh = text[size:], false
+}
+
+// peek is the input's, which may move the text that the current token points into.
+func (l *lexer) peek(n int) []byte {
+	if len(l.in.rest) < n {
+		l.held = append(l.held[:0], l.token.text...)
+		l.token.text = l.held
+	}
+	return l.in.peek(n)
 }
 
 // skipBlanks passes white space and comments, and returns the text after them.
@@ -98,7 +116,7 @@ func (l *lexer) skipBlanks(t *token) []byte {
 	for {
 		text := l.in.rest
 		if len(text) < lookahead {
-			if text = l.in.peek(lookahead); len(text) == 0 {
+			if text = l.peek(lookahead); len(text) == 0 {
 				return nil
 			}
 		}
@@ -145,7 +163,7 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 // belongs to the comment: all of */ but no line break.
 func (l *lexer) skipComment(end string) int {
 	for start := l.line; ; {
-		text := l.in.peek(len(end))
+		text := l.peek(len(end))
 		at := bytes.Index(text, []byte(end))
 		if len(text) < len(end) {
 			if end != "\n" {
@@ -244,7 +262,10 @@ func numberLength(text []byte) int {
 // nameLength lets a subscript hold any sign, as in x[1,-2].
 func (l *lexer) nameLength(text []byte) int {
 	at := 0
-	for at < len(text) {
+	for at < len(text) && l.inName[text[at]] && text[at] != '(' {
+		at++
+	}
+	for at < len(text) && text[at] != ' ' {
 		c, size := text[at], 0
 		switch {
 		case at > 0 && (c == '[' || c == '('):

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -91,3 +92,30 @@ var lpSolveReadings = []reading{
 func TestCPLEX(t *testing.T) { testReadings(t, cplexReadings) }
 
 func TestLPSolve(t *testing.T) { testReadings(t, lpSolveReadings) }
+
+// Tokens point into the input's buffer, which moves as more text arrives.
+func TestTokensSurviveTheBufferMoving(t *testing.T) {
+	const columns = 40_000
+	for _, c := range []struct{ head, comment, tail string }{
+		{"max: ", "/* note */", ";\n"},
+		{"Maximize\n", "\\ note\n", "\nSubject To\nEnd\n"},
+	} {
+		var text strings.Builder
+		for j := range columns {
+			comments := j % 3
+			if j%5000 == 0 {
+				comments = chunkSize
+			}
+			fmt.Fprintf(&text, "+%d x%d %s", j, j, strings.Repeat(c.comment, comments))
+		}
+		p := mustParse(t, c.head+text.String()+c.tail)
+		if len(p.Columns) != columns {
+			t.Fatalf("read %d of %d columns", len(p.Columns), columns)
+		}
+		for j, column := range p.Columns {
+			if column.Name != fmt.Sprint("x", j) || column.Objective != float64(j) {
+				t.Fatalf("column %d is %+v", j, column)
+			}
+		}
+	}
+}

@@ -70,6 +70,9 @@ func readMPS(in *input, d *draft) error {
 		if err != nil {
 			return in.fail(err)
 		}
+		if r.section == mpsBounds {
+			r.readPlainBounds()
+		}
 	}
 	if err := in.err(); err != nil {
 		return err
@@ -100,9 +103,6 @@ func (r *mpsReader) readLine(line []byte) error {
 		if found, err := r.readHeader(line, fields); found {
 			return err
 		}
-	}
-	if r.section == mpsBounds && len(fields) == 4 && !r.layout.spacedNames && r.readSoundBound(fields) {
-		return nil
 	}
 	err := r.readRecord(r.chooseLayout(line, fields))
 	if err != nil && string(fields[0]) == "*" {

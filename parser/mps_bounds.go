@@ -14,14 +14,18 @@ func boundType(field []byte) (kind [2]byte) {
 	return kind
 }
 
+func needsValue(kind [2]byte) bool {
+	switch string(kind[:]) {
+	case "FR", "MI", "PL", "BV":
+		return false
+	}
+	return true
+}
+
 // boundFields finds the set, the column and the value in a BOUNDS record. The
 // set may be left out, and so may the value of a type that needs none.
 func (r *mpsReader) boundFields(fields [][]byte) (set, column, value []byte, ok bool) {
-	needsValue := true
-	switch kind := boundType(fields[0]); string(kind[:]) {
-	case "FR", "MI", "PL", "BV":
-		needsValue = false
-	}
+	needsValue := needsValue(boundType(fields[0]))
 	switch {
 	case len(fields) == 4:
 		return fields[1], fields[2], fields[3], true
@@ -70,28 +74,65 @@ func (r *mpsReader) readBound(fields [][]byte) error {
 	return r.setBound(j, kind, n)
 }
 
-// readSoundBound is a short cut for a record with all four fields. If it
-// reports false, readBound finds the same fault or a reading without it.
-func (r *mpsReader) readSoundBound(fields [][]byte) bool {
-	first := r.sets[mpsBounds]
-	n, err := parseNumber(fields[3])
-	if err != nil || n.exact != nil || first == nil || *first != string(fields[1]) {
-		return false
+// readPlainBounds is a short cut for the next few records, while they are sound
+// and name their set. It leaves any other line to readLine.
+func (r *mpsReader) readPlainBounds() {
+	set := r.sets[mpsBounds]
+	if set == nil || *set == "" || r.layout.spacedNames || r.layout.indented {
+		return
 	}
-	j, found := r.findBounded(fields[2])
-	return found && r.setBound(j, boundType(fields[0]), n) == nil
+	text, at := r.in.someLines(), 0
+	for at < len(text) {
+		end := r.readPlainBound(text, at, *set)
+		if end < 0 {
+			break
+		}
+		at, r.in.line = end+1, r.in.line+1
+	}
+	r.in.rest = r.in.rest[at:]
 }
 
-// findBounded first tries the last column found and the next, as most files keep the order.
+// readPlainBound reads the line at text[start] and returns its end, or −1.
+func (r *mpsReader) readPlainBound(text lines, start int, set string) (end int) {
+	from := text.skipBlanks(start)
+	to := text.skipWord(from)
+	kind := boundType(text[from:to])
+	if from == start {
+		return -1
+	}
+	from = text.skipBlanks(to)
+	if to = text.skipWord(from); string(text[from:to]) != set {
+		return -1
+	}
+	from = text.skipBlanks(to)
+	to = text.skipWord(from)
+	// Without a value, a name that could be a number leaves doubt: see lacksSet.
+	value, sound := 0.0, !needsValue(kind) && !mayStartNumber(text[from])
+	if end = text.skipBlanks(to); text[end] != '\n' {
+		value, end, sound = text.coefficient(end)
+		end = text.skipBlanks(end)
+	}
+	if !sound || from == to || text[end] != '\n' {
+		return -1
+	}
+	if j, found := r.findBounded(text[from:to]); !found || r.setBound(j, kind, number{value: value}) != nil {
+		return -1
+	}
+	return end
+}
+
+// findBounded first tries the next column and the last one found, as most files keep the order.
 func (r *mpsReader) findBounded(name []byte) (j int, found bool) {
-	for j := r.bounded; j < min(r.bounded+2, r.columns.size); j++ {
-		if r.columnName(j) == string(name) {
+	for _, j := range [...]int{r.bounded + 1, r.bounded} {
+		if j < r.columns.size && r.columnName(j) == string(name) {
 			r.bounded = j
 			return j, true
 		}
 	}
-	r.bounded, found = r.columnNames.find(name)
-	return r.bounded, found
+	if j, found = r.columnNames.find(name); found {
+		r.bounded = j
+	}
+	return j, found
 }
 
 func (r *mpsReader) setBound(j int, kind [2]byte, n number) error {

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -36,5 +37,42 @@ func TestNameTableAgreesWithMap(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// The names come in runs that count up, with stems and widths that are easily
+// confused, and with gaps in their indices.
+func TestSeriesAgreeWithMap(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	forms := []string{"%d", "x%d", "x%02d", "x%09d", "x%012d", "x1%d", "x0%d", "x%d_", "a_long_stem%d", "x99999999%d"}
+	inSeries := 0
+	for trial := range 500 {
+		table, want, index := newNameTable(), map[string]int{}, 0
+		look := func(name string) bool {
+			got, found := table.find([]byte(name))
+			if wantIndex, wantFound := want[name]; found != wantFound || found && got != wantIndex {
+				t.Fatalf("trial %d: find(%q) = %d, %t; want %d, %t", trial, name, got, found, wantIndex, wantFound)
+			}
+			return found
+		}
+		for range 1 + rng.IntN(6) {
+			form, first := forms[rng.IntN(len(forms))], rng.IntN(110)
+			for k := range rng.IntN(1 << rng.IntN(8)) {
+				if name := fmt.Sprintf(form, first+k); !look(name) {
+					index += 1 + rng.IntN(40)/39
+					want[name] = index
+					table.add([]byte(name), index)
+				}
+			}
+		}
+		for _, form := range forms {
+			for k := range 250 {
+				look(fmt.Sprintf(form, k))
+			}
+		}
+		inSeries += table.series.count
+	}
+	if inSeries < 5000 {
+		t.Errorf("only %d names were in a series", inSeries)
 	}
 }

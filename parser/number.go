@@ -156,6 +156,8 @@ func significant(to, mantissa []byte) []byte {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
+func mayStartNumber(c byte) bool { return c <= '9' || c|' ' == 'i' }
+
 func isInfinity(text []byte) bool { return isWord(text, "inf") || isWord(text, "infinity") }
 
 // isWord reports whether text is word in any letter case.
