@@ -138,10 +138,10 @@ func (p *Program) objective(x []float64) float64 {
 	var byPlaces [maxPlaces + 1]big.Int
 	var digits, count big.Int
 	for j, value := range x {
-		w, place := p.Columns[j].Objective, Place{Field: FieldObjective, Column: j}
-		if value == 0 || w == 0 {
+		if value == 0 || p.Columns[j].Objective == 0 {
 			continue
 		}
+		w, place := p.Columns[j].Objective, Place{Field: FieldObjective, Column: j}
 		if k := decimalPlaces(w, 0); k <= maxPlaces && isWhole(value) && p.exact(place) == nil {
 			digits.SetInt64(int64(math.Round(w * math.Pow10(k))))
 			byPlaces[k].Add(&byPlaces[k], digits.Mul(&digits, count.SetInt64(int64(value))))

@@ -54,12 +54,18 @@ type rowSum struct {
 // rational where there is one, else the float64 read as a decimal.
 func (p *Program) excess(s side, x point, precise bool) excess {
 	result := excess{amount: make([]float64, len(p.Rows)), exact: map[int]*big.Rat{}}
-	for i, row := range p.rowSums(s, x) {
+	var sums []rowSum // found once a row has a limit
+	for i := range p.Rows {
 		limit, place := p.limit(i, s)
-		amount := float64(s) * (row.sum - limit)
 		if math.IsInf(limit, 0) {
-			amount = math.Inf(-1)
+			result.amount[i] = math.Inf(-1)
+			continue
 		}
+		if sums == nil {
+			sums = p.rowSums(x)
+		}
+		row := &sums[i]
+		amount := float64(s) * (row.sum - limit)
 		result.amount[i] = amount
 		long := p.exact(place) != nil
 		magnitude := row.magnitude + math.Abs(limit)
@@ -81,20 +87,39 @@ func (p *Program) excess(s side, x point, precise bool) excess {
 	return result
 }
 
-func (p *Program) rowSums(s side, x point) []rowSum {
-	sums := make([]rowSum, len(p.Rows))
-	limited := false
-	for i := 0; i < len(p.Rows) && !limited; i++ {
-		limit, _ := p.limit(i, s)
-		limited = !math.IsInf(limit, 0)
+func (p *Program) rowSums(x point) []rowSum {
+	parts := gather(p.shares(), func(s share) []rowSum { return p.partialSums(x, s) })
+	sums := parts[0]
+	if sums == nil {
+		sums = tallies[rowSum](len(p.Rows))
 	}
-	if !limited {
-		return sums
+	for _, part := range parts[1:] {
+		for i, more := range part {
+			row := &sums[i]
+			row.sum, row.magnitude = row.sum+more.sum, row.magnitude+more.magnitude
+			row.terms, row.inexact = row.terms+more.terms, row.inexact || more.inexact
+		}
 	}
-	for j := range p.Columns {
+	for place := range p.Exact {
+		if place.Field == FieldEntry && place.Row >= 0 && place.Row < len(sums) {
+			sums[place.Row].inexact = true
+		}
+	}
+	return sums
+}
+
+// partialSums returns what one share of the columns adds to each row, or nil
+// if the point is 0 there.
+func (p *Program) partialSums(x point, s share) []rowSum {
+	var sums []rowSum
+	for j := s.from; j < s.to; j++ {
 		if x.positive[j] == 0 && x.negative[j] == 0 {
 			continue
 		}
+		if sums == nil {
+			sums = tallies[rowSum](len(p.Rows))
+		}
+		whole := isWhole(x.positive[j]) && isWhole(x.negative[j])
 		for _, entry := range p.Columns[j].Entries {
 			value := x.at(j, entry.Value)
 			if value == 0 || entry.Value == 0 {
@@ -104,14 +129,9 @@ func (p *Program) rowSums(s side, x point) []rowSum {
 			row.sum += term
 			row.magnitude += math.Abs(term)
 			row.terms++
-			if !isWhole(entry.Value) || !isWhole(value) {
+			if !isWhole(entry.Value) || !whole && !isWhole(value) {
 				row.inexact = true
 			}
-		}
-	}
-	for place := range p.Exact {
-		if place.Field == FieldEntry && place.Row >= 0 && place.Row < len(sums) {
-			sums[place.Row].inexact = true
 		}
 	}
 	return sums

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,15 +23,17 @@ var (
 // can never bind, and counts a column down from its upper bound if it only
 // makes room. So bounded covering programs have a packing form too. A row with
 // one variable becomes a bound. Columns that earn nothing or cannot fit alone
-// are left out.
+// are left out. A large program is packed on up to GOMAXPROCS cores, with the
+// same result.
 //
 // The error wraps [ErrNotPacking], [ErrInfeasible] or [ErrUnbounded] where one
 // of them is the cause, and is the context's if that ends first.
 func (p *Program) Pack(ctx context.Context) (*Form, error) {
-	if err := p.Validate(); err != nil {
+	census, err := p.survey()
+	if err != nil {
 		return nil, err
 	}
-	k := &packer{program: p, form: &Form{program: p}}
+	k := &packer{program: p, form: &Form{program: p}, census: census, shares: shares{len(p.Columns), len(census)}}
 	for _, step := range []func() error{
 		k.readBounds, k.chooseSides, k.orientColumns, k.measureRoom,
 		k.scaleRows, k.collectColumns, k.scaleProfits, k.finish,
@@ -50,12 +53,14 @@ func (p *Program) Pack(ctx context.Context) (*Form, error) {
 type packer struct {
 	program *Program
 	form    *Form
+	shares  shares
+	census  []census // of each share
 
 	lower, upper []float64 // column bounds, tightened by absorbed rows
 	absorbed     []bool    // rows that became bounds
 	binds        []binding
-	shortfall    map[side][]float64 // worstExcess, once a loose bound needs it
-	unbounded    error              // the first column that improves for ever
+	gains        []float64 // what moving each column one step from the base point earns
+	unbounded    error     // the first column that improves for ever
 
 	room      []float64        // what each kept row has left at the base point
 	exactRoom map[int]*big.Rat // the same, where room is not the whole truth
@@ -78,29 +83,37 @@ func (b binding) sign() float64 {
 
 func (k *packer) readBounds() error {
 	p := k.program
-	count := make([]int32, len(p.Rows))
-	for j := range p.Columns {
-		for _, entry := range p.Columns[j].Entries {
-			if entry.Value != 0 {
-				count[entry.Row]++
-			}
+	single := make([]bool, len(p.Rows))
+	for i := range single {
+		nonzeros := 0
+		for _, part := range k.census {
+			nonzeros += int(part.nonzeros[i])
 		}
+		single[i] = nonzeros == 1
 	}
+	hasSingles := slices.Contains(single, true)
 	k.lower, k.upper = make([]float64, len(p.Columns)), make([]float64, len(p.Columns))
 	k.absorbed = make([]bool, len(p.Rows))
-	hasSingles := slices.Contains(count, 1)
-	for j := range p.Columns {
-		k.lower[j], k.upper[j] = p.bounds(j)
-		for _, entry := range p.Columns[j].Entries {
-			if hasSingles && entry.Value != 0 && count[entry.Row] == 1 {
-				k.absorbed[entry.Row] = k.absorb(j, entry, upperSide) && k.absorb(j, entry, lowerSide)
+	return cmp.Or(gather(k.shares, func(s share) error {
+		for j := s.from; j < s.to; j++ {
+			if k.lower[j], k.upper[j] = p.bounds(j); hasSingles {
+				k.absorbSingles(j, single)
+			}
+			if k.lower[j] > k.upper[j] {
+				return fmt.Errorf("%w: no value of column %s meets its bounds", ErrInfeasible, p.columnName(j))
 			}
 		}
-		if k.lower[j] > k.upper[j] {
-			return fmt.Errorf("%w: no value of column %s meets its bounds", ErrInfeasible, p.columnName(j))
+		return nil
+	})...)
+}
+
+// absorbSingles turns the rows that hold only column j into bounds, where it can.
+func (k *packer) absorbSingles(j int, single []bool) {
+	for _, entry := range k.program.Columns[j].Entries {
+		if entry.Value != 0 && single[entry.Row] {
+			k.absorbed[entry.Row] = k.absorb(j, entry, upperSide) && k.absorb(j, entry, lowerSide)
 		}
 	}
-	return nil
 }
 
 // absorb turns side s of a row whose only entry is in column j into a bound. It
@@ -154,96 +167,6 @@ func (k *packer) worstExcess(s side, precise bool) []float64 {
 		worst = point{positive: k.lower, negative: k.upper}
 	}
 	return k.program.excess(s, worst, precise).amount
-}
-
-// orientColumns chooses the end of each column's range that loads the rows
-// least, and fixes the columns for which that is also the best end.
-func (k *packer) orientColumns() error {
-	p, f := k.program, k.form
-	f.base, f.flipped = make([]float64, len(p.Columns)), make([]bool, len(p.Columns))
-	for j := range p.Columns {
-		if k.lower[j] == k.upper[j] {
-			f.base[j] = k.lower[j]
-			continue
-		}
-		if err := k.orient(j); err != nil {
-			return fmt.Errorf("%w: column %s %w", ErrNotPacking, p.columnName(j), err)
-		}
-	}
-	return nil
-}
-
-func (k *packer) orient(j int) error {
-	p, f := k.program, k.form
-	column := &p.Columns[j]
-	fills, frees := -1, -1
-	for _, entry := range column.Entries {
-		if a := k.binds[entry.Row].sign() * entry.Value; a > 0 {
-			fills = entry.Row
-		} else if a < 0 {
-			frees = entry.Row
-		}
-	}
-	switch {
-	case fills < 0 && frees < 0:
-		k.settleLoose(j)
-		return nil
-	case fills >= 0 && frees >= 0:
-		return fmt.Errorf("takes room in row %s but makes room in row %s", p.rowName(fills), p.rowName(frees))
-	case !column.Integer:
-		return errors.New("is continuous")
-	case fills >= 0 && !isWhole(k.lower[j]):
-		return fmt.Errorf("takes room in row %s and has no lower bound within ±2^53", p.rowName(fills))
-	case frees >= 0 && !isWhole(k.upper[j]):
-		return fmt.Errorf("makes room in row %s and has no upper bound within ±2^53", p.rowName(frees))
-	case frees >= 0:
-		k.cutLooseBound(j)
-		f.base[j], f.flipped[j] = k.upper[j], true
-	default:
-		f.base[j] = k.lower[j]
-	}
-	return nil
-}
-
-// cutLooseBound lowers a huge upper bound on column j, which only makes room, to
-// a value at which the column meets all its rows alone. Where it has a cost, that
-// keeps an optimum, and counting down from the bound would drown all other numbers.
-func (k *packer) cutLooseBound(j int) {
-	const huge = 1 << 20
-	column := &k.program.Columns[j]
-	if k.upper[j]-k.lower[j] < huge || k.program.sense()*column.Objective > 0 {
-		return
-	}
-	if k.shortfall == nil {
-		k.shortfall = map[side][]float64{upperSide: k.worstExcess(upperSide, true), lowerSide: k.worstExcess(lowerSide, true)}
-	}
-	enough := 0.0
-	for _, entry := range column.Entries {
-		if s := side(k.binds[entry.Row].sign()); s != 0 && entry.Value != 0 {
-			enough = max(enough, math.Ceil(k.shortfall[s][entry.Row]/math.Abs(entry.Value)*(1+4*roundoff)))
-		}
-	}
-	if cut := k.lower[j] + enough; isWhole(k.lower[j]) && enough < maxWhole && cut < k.upper[j] {
-		k.upper[j] = cut
-	}
-}
-
-// settleLoose fixes column j, which no row limits, at its best value.
-func (k *packer) settleLoose(j int) {
-	p := k.program
-	value := min(max(0, k.lower[j]), k.upper[j])
-	best := value
-	if gain := p.sense() * p.Columns[j].Objective; gain > 0 {
-		best = k.upper[j]
-	} else if gain < 0 {
-		best = k.lower[j]
-	}
-	if !math.IsInf(best, 0) {
-		value = best
-	} else if k.unbounded == nil {
-		k.unbounded = fmt.Errorf("%w: nothing limits column %s", ErrUnbounded, p.columnName(j))
-	}
-	k.form.base[j], k.lower[j], k.upper[j] = value, value, value
 }
 
 // measureRoom finds each row's capacity above the base point. That point loads

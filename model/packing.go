@@ -1,10 +1,6 @@
 package model
 
-import (
-	"math"
-	"slices"
-	"sync"
-)
+import "math"
 
 // Matrix is a sparse matrix stored line by line, a line being a column or a row.
 type Matrix struct {
@@ -25,29 +21,32 @@ func (m *Matrix) Line(k int) ([]int32, []int64) {
 // lines. The indices within each new line ascend.
 func (m *Matrix) Transpose(lines int) Matrix {
 	t := Matrix{Start: make([]int32, lines+1), Index: make([]int32, len(m.Index)), Value: make([]int64, len(m.Index))}
-	for _, i := range m.Index {
-		t.Start[i+1]++
-	}
+	shares := shareOut(len(m.Start)-1, lines)
+	// Each share counts its entries in each new line, and is then told where they go.
+	nexts := gather(shares, func(s share) []int32 {
+		counts := tallies[int32](lines)
+		for _, i := range m.Index[m.Start[s.from]:m.Start[s.to]] {
+			counts[i]++
+		}
+		return counts
+	})
 	for i := range lines {
-		t.Start[i+1] += t.Start[i]
+		at := t.Start[i]
+		for _, next := range nexts {
+			next[i], at = at, at+next[i]
+		}
+		t.Start[i+1] = at
 	}
-	// Nearly every write misses the cache, so each array has its own goroutine.
-	var values sync.WaitGroup
-	values.Go(func() {
-		next := slices.Clone(t.Start)
-		for e, i := range m.Index {
-			t.Value[next[i]] = m.Value[e]
-			next[i]++
+	shares.each(func(s share) {
+		next := nexts[s.number]
+		for k := s.from; k < s.to; k++ {
+			indices, values := m.Line(k)
+			for e, i := range indices {
+				at := next[i]
+				t.Index[at], t.Value[at], next[i] = int32(k), values[e], at+1
+			}
 		}
 	})
-	next := slices.Clone(t.Start)
-	for k := range len(m.Start) - 1 {
-		for _, i := range m.Index[m.Start[k]:m.Start[k+1]] {
-			t.Index[next[i]] = int32(k)
-			next[i]++
-		}
-	}
-	values.Wait()
 	return t
 }
 

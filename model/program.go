@@ -1,16 +1,10 @@
 package model
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"math/big"
 	"strconv"
 )
-
-// maxMagnitude is the largest finite number a program may hold. It keeps every
-// sum of products far from overflow.
-const maxMagnitude = 1e100
 
 // Program is a mixed integer linear program as its author wrote it. The zero
 // value is an empty minimisation.
@@ -62,64 +56,6 @@ func (p *Program) AddRow(name string, capacity float64) int {
 func (p *Program) AddColumn(name string, objective, upper float64, entries ...Entry) int {
 	p.Columns = append(p.Columns, Column{Name: name, Objective: objective, Upper: upper, Integer: true, Entries: entries})
 	return len(p.Columns) - 1
-}
-
-// Validate reports the first thing that makes p meaningless: a NaN, a number
-// beyond 1e100, or an entry whose row is unknown or repeated in its column.
-// Bounds that cross are no error; they make the program infeasible.
-func (p *Program) Validate() error {
-	if p == nil {
-		return errors.New("the program is nil")
-	}
-	if !usable(p.Constant) {
-		return fmt.Errorf("the objective constant is %v", p.Constant)
-	}
-	for i, row := range p.Rows {
-		if !usableBounds(row.Lower, row.Upper) {
-			return fmt.Errorf("row %s runs from %v to %v", p.rowName(i), row.Lower, row.Upper)
-		}
-	}
-	seenIn := make([]int, len(p.Rows))
-	for j := range p.Columns {
-		if err := p.validateColumn(j, seenIn); err != nil {
-			return fmt.Errorf("column %s %w", p.columnName(j), err)
-		}
-	}
-	for place, value := range p.Exact {
-		if value == nil {
-			return fmt.Errorf("the exact value at %+v is nil", place)
-		}
-	}
-	return nil
-}
-
-// validateColumn marks the rows of column j with j+1 in seenIn.
-func (p *Program) validateColumn(j int, seenIn []int) error {
-	column := &p.Columns[j]
-	if !usable(column.Objective) {
-		return fmt.Errorf("has the objective coefficient %v", column.Objective)
-	}
-	if !usableBounds(column.Lower, column.Upper) {
-		return fmt.Errorf("runs from %v to %v", column.Lower, column.Upper)
-	}
-	for _, entry := range column.Entries {
-		switch {
-		case entry.Row < 0 || entry.Row >= len(p.Rows):
-			return fmt.Errorf("has an entry in row %d, but there are %d rows", entry.Row, len(p.Rows))
-		case !usable(entry.Value):
-			return fmt.Errorf("has the entry %v in row %s", entry.Value, p.rowName(entry.Row))
-		case seenIn[entry.Row] == j+1:
-			return fmt.Errorf("has two entries in row %s", p.rowName(entry.Row))
-		}
-		seenIn[entry.Row] = j + 1
-	}
-	return nil
-}
-
-func usable(v float64) bool { return math.Abs(v) <= maxMagnitude }
-
-func usableBounds(lower, upper float64) bool {
-	return (usable(lower) || math.IsInf(lower, -1)) && (usable(upper) || math.IsInf(upper, 1))
 }
 
 func (p *Program) rowName(i int) string    { return nameOr(p.Rows[i].Name, i) }

@@ -36,7 +36,8 @@ type Options struct {
 	// Gap ends the run once [Result.Gap] is at most this. Zero means 0, except
 	// for the relaxation in [Relax] and [Round], where it means 1e-4.
 	Gap float64
-	// Threads is the number of goroutines that work at once. Zero means one a core.
+	// Threads is the number of goroutines that solve at once. Zero means one a
+	// core. Packing and checking a large program follow GOMAXPROCS instead.
 	Threads int
 	// Seed is the source of every random choice.
 	Seed uint64

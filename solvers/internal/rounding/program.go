@@ -3,6 +3,7 @@ package rounding
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/packip/packip/model"
 )
@@ -62,12 +63,17 @@ func New(form *model.Form, groups []int, names Names) (*Program, error) {
 	if err := p.findGroups(groups); err != nil {
 		return nil, err
 	}
-	p.measureRows()
+	largest := p.measureRows()
 	p.measureColumns()
+	if p.least >= 0 && (form.Class == model.General || largest > p.writtenCapacity(p.least)) {
+		p.findImbalance()
+	}
 	return p, nil
 }
 
-func (p *Program) measureRows() {
+// measureRows also returns the largest entry, as written, of a counted row.
+func (p *Program) measureRows() (largest float64) {
+	p.Width = maxWidth
 	for i, role := range p.roles {
 		if role != counted {
 			continue
@@ -76,32 +82,39 @@ func (p *Program) measureRows() {
 		if p.least < 0 || p.writtenCapacity(int32(i)) < p.writtenCapacity(p.least) {
 			p.least = int32(i)
 		}
+		_, values := p.Rows.Line(i)
+		entry := float64(slices.Max(values))
+		if width := float64(p.Capacity[i]) / entry; width < p.Width {
+			p.Width, p.narrowest = width, int32(i)
+		}
+		largest = max(largest, entry*p.unit[i])
 	}
 	p.RowCount = max(p.RowCount, 1)
+	return largest
 }
 
 func (p *Program) measureColumns() {
-	p.Sparsity, p.Width = 1, maxWidth
+	p.Sparsity = 1
 	for j, profit := range p.Profit {
 		if float64(profit) > p.topProfit {
 			p.topColumn, p.topProfit = j, float64(profit)
 		}
 		p.multiple = p.multiple || p.Upper[j] > 1
-		rows, values := p.Columns.Line(j)
-		count := 0
-		for e, i := range rows {
-			if p.roles[i] != counted {
-				continue
+		if rows, _ := p.Columns.Line(j); len(rows) > p.Sparsity {
+			count := 0
+			for _, i := range rows {
+				if p.roles[i] == counted {
+					count++
+				}
 			}
-			count++
-			if width := float64(p.Capacity[i]) / float64(values[e]); width < p.Width {
-				p.Width, p.narrowest = width, i
-			}
+			p.Sparsity = max(p.Sparsity, count)
 		}
-		p.Sparsity = max(p.Sparsity, count)
-		if p.Imbalance == nil && count > 0 {
-			p.Imbalance = p.checkBalance(j)
-		}
+	}
+}
+
+func (p *Program) findImbalance() {
+	for j := 0; j < len(p.Profit) && p.Imbalance == nil; j++ {
+		p.Imbalance = p.checkBalance(j)
 	}
 }
 

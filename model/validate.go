@@ -1,0 +1,113 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// maxMagnitude is the largest finite number a program may hold. It keeps every
+// sum of products far from overflow.
+const maxMagnitude = 1e100
+
+// Validate reports the first thing that makes p meaningless: a NaN, a number
+// beyond 1e100, or an entry whose row is unknown or repeated in its column.
+// Bounds that cross are no error; they make the program infeasible.
+func (p *Program) Validate() error {
+	_, err := p.survey()
+	return err
+}
+
+// census is what validation learns on its way through some columns.
+type census struct {
+	entries int // zeros included
+	// nonzeros counts up to 2 for each row. As bytes, the counts stay in the cache.
+	nonzeros []uint8
+	// lastColumn, counted from 1, is kept for each row once a column is out of order.
+	lastColumn []int
+	// fractional tells that some entry is not a whole number.
+	fractional bool
+	err        error
+}
+
+// survey validates p, and returns a census for each of its shares.
+func (p *Program) survey() ([]census, error) {
+	if p == nil {
+		return nil, errors.New("the program is nil")
+	}
+	if !usable(p.Constant) {
+		return nil, fmt.Errorf("the objective constant is %v", p.Constant)
+	}
+	for i, row := range p.Rows {
+		if !usableBounds(row.Lower, row.Upper) {
+			return nil, fmt.Errorf("row %s runs from %v to %v", p.rowName(i), row.Lower, row.Upper)
+		}
+	}
+	parts := gather(p.shares(), p.surveyColumns)
+	for _, part := range parts {
+		if part.err != nil {
+			return nil, part.err
+		}
+	}
+	for place, value := range p.Exact {
+		if value == nil {
+			return nil, fmt.Errorf("the exact value at %+v is nil", place)
+		}
+	}
+	return parts, nil
+}
+
+func (p *Program) surveyColumns(s share) census {
+	c := census{nonzeros: tallies[uint8](len(p.Rows))}
+	for j := s.from; j < s.to && c.err == nil; j++ {
+		if err := p.surveyColumn(j, &c); err != nil {
+			c.err = fmt.Errorf("column %s %w", p.columnName(j), err)
+		}
+	}
+	return c
+}
+
+func (p *Program) surveyColumn(j int, c *census) error {
+	column := &p.Columns[j]
+	if !usable(column.Objective) {
+		return fmt.Errorf("has the objective coefficient %v", column.Objective)
+	}
+	if !usableBounds(column.Lower, column.Upper) {
+		return fmt.Errorf("runs from %v to %v", column.Lower, column.Upper)
+	}
+	c.entries += len(column.Entries)
+	nonzeros, ascending, last := c.nonzeros, true, -1
+	for _, entry := range column.Entries {
+		if entry.Row < 0 || entry.Row >= len(nonzeros) {
+			return fmt.Errorf("has an entry in row %d, but there are %d rows", entry.Row, len(nonzeros))
+		}
+		if !isWhole(entry.Value) {
+			if c.fractional = true; !usable(entry.Value) {
+				return fmt.Errorf("has the entry %v in row %s", entry.Value, p.rowName(entry.Row))
+			}
+		}
+		if entry.Value != 0 && nonzeros[entry.Row] < 2 {
+			nonzeros[entry.Row]++
+		}
+		ascending, last = ascending && entry.Row > last, entry.Row
+	}
+	if ascending {
+		return nil
+	}
+	if c.lastColumn == nil {
+		c.lastColumn = tallies[int](len(p.Rows))
+	}
+	for _, entry := range column.Entries {
+		if c.lastColumn[entry.Row] == j+1 {
+			return fmt.Errorf("has two entries in row %s", p.rowName(entry.Row))
+		}
+		c.lastColumn[entry.Row] = j + 1
+	}
+	return nil
+}
+
+func usable(v float64) bool { return math.Abs(v) <= maxMagnitude }
+
+func usableBounds(lower, upper float64) bool {
+	return (usable(lower) || math.IsInf(lower, -1)) && (usable(upper) || math.IsInf(upper, 1))
+}
