@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -66,11 +67,20 @@ func actionWithin(limit time.Duration, run func(*job) error) cli.ActionFunc {
 		if err := j.flagOptions().Validate(); err != nil {
 			return err
 		}
+		limitCores(c.Int("threads"))
 		var err error
 		if j.report, err = j.output("report"); err != nil {
 			return err
 		}
 		return run(j)
+	}
+}
+
+// limitCores makes --threads hold for the whole process: for reading, packing
+// and the garbage collector as well as for the solver.
+func limitCores(threads int) {
+	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(threads)
 	}
 }
 

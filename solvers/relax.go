@@ -54,7 +54,7 @@ func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 func (r *run) relaxForm(form *model.Form) error {
 	lp := relax.New(form.Outer, r.options.Threads)
 	r.warmStart(lp, form)
-	r.report(form.Objective(lp.Value()), form.Bound(lp.Bound()))
+	r.report(form.Objective(lp.Value()), form.Bound(lp.Ceiling()))
 	if err := r.consultLPSolve(lp, form.Outer, r.meter); err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func (r *run) relaxForm(form *model.Form) error {
 // follow runs lp to Options.Gap, reporting its improvements on the way.
 func (r *run) follow(lp *relax.Solver, form *model.Form) {
 	for !lp.Within(0) && !r.meter.Done() {
-		now := Point{Objective: form.Objective(lp.Value()), Bound: form.Bound(lp.Bound())}
+		now := Point{Objective: form.Objective(lp.Value()), Bound: form.Bound(lp.Ceiling())}
 		if now.Gap() <= r.options.Gap {
 			return
 		}
@@ -88,7 +88,7 @@ func (r *run) follow(lp *relax.Solver, form *model.Form) {
 		// The gap asked for is relative to the objective with its constant, so the
 		// solver's own gap must shrink by the factor that is still missing.
 		slice := r.meter.Part(progressTicks)
-		lp.Run(slice, 0.999*(1-lp.Value()/lp.Bound())*r.options.Gap/now.Gap())
+		lp.Run(slice, 0.999*(1-lp.Value()/lp.Ceiling())*r.options.Gap/now.Gap())
 		r.meter.Charge(slice.Used())
 	}
 }

@@ -6,10 +6,10 @@ import "github.com/packip/packip/model"
 type certificate struct {
 	x, y  []float64
 	value float64
-	// estimate is the bound of y without an allowance for rounding error. The
-	// safe one costs a sweep, so bound is computed when asked for.
-	estimate, bound float64
-	boundKnown      bool
+	// ceiling is the bound of y as the team adds it up. The slightly tighter bound
+	// costs a sweep on one thread, so it is computed when asked for.
+	ceiling, bound float64
+	boundKnown     bool
 
 	trial []float64 // a point on its way to feasibility
 	share []float64 // the part of each row's load that fits
@@ -19,7 +19,7 @@ func newCertificate(p *model.Packing) certificate {
 	n, m := len(p.Profit), len(p.Capacity)
 	return certificate{
 		x: make([]float64, n), y: make([]float64, m), trial: make([]float64, n), share: make([]float64, m),
-		estimate: float64(p.Value(p.Upper)),
+		ceiling: float64(p.Value(p.Upper)) * (1 + roundoff),
 	}
 }
 
@@ -41,12 +41,13 @@ func (s *Solver) Bound() float64 {
 	return s.bound
 }
 
-// Within reports whether Bound − Value is at most gap times Bound. A gap below
-// 1e-10 counts as that.
-func (s *Solver) Within(gap float64) bool {
-	share := 1 - max(gap, leastGap)
-	return s.value >= share*s.estimate && s.value >= share*s.Bound()
-}
+// Ceiling is a bound like Bound that costs nothing. It allows for more rounding
+// error, about 1e-12 of its value.
+func (s *Solver) Ceiling() float64 { return s.ceiling }
+
+// Within reports whether Ceiling − Value is at most gap times Ceiling. A gap
+// below 1e-10 counts as that.
+func (s *Solver) Within(gap float64) bool { return s.value >= (1-max(gap, leastGap))*s.ceiling }
 
 // certify measures the slopes at the current point and prices, keeps each if it
 // is the best so far, and returns the gap between the two.
@@ -54,32 +55,46 @@ func (s *Solver) certify() float64 {
 	columns, rows := &s.columns, &s.rows
 	columns.measure(&s.team, rows.point)
 	rows.measure(&s.team, columns.point)
-	bound := s.team.sum(columns.cuts, func(from, to int) (sum float64) {
-		for j := from; j < to; j++ {
-			sum += max(columns.slope[j], 0) * float64(columns.upper[j])
-		}
-		return sum
-	})
-	for i, price := range rows.point {
-		bound += price * float64(rows.target[i])
-	}
-	if bound < s.estimate {
-		s.estimate, s.boundKnown = bound, false
+	bound := s.measuredBound()
+	if bound < s.ceiling {
+		s.ceiling, s.boundKnown = bound, false
 		copy(s.y, rows.point)
 	}
-	copy(s.trial, columns.point)
-	value := s.fit(s.trial)
+	value := s.fit(columns.point, s.trial)
 	if value > s.value {
 		s.value = value
-		copy(s.x, s.trial)
+		s.team.over(columns.cuts, func(from, to int) { copy(s.x[from:to], s.trial[from:to]) })
 	}
 	return bound - value
 }
 
+// measuredBound returns the bound of the prices at which the columns were last
+// measured, raised by more than the error of each slope and of adding them up.
+func (s *Solver) measuredBound() float64 {
+	columns, rows := &s.columns, &s.rows
+	bound := s.team.sum(columns.cuts, func(from, to int) (sum float64) {
+		for j := from; j < to; j++ {
+			slope, entries := columns.slope[j], columns.lines.Start[j+1]-columns.lines.Start[j]
+			magnitude := 2*float64(columns.target[j]) - slope // the profit plus the cost
+			sum += max(slope+(float64(entries)+4)*roundoff*magnitude, 0) * float64(columns.upper[j])
+		}
+		return sum
+	})
+	bound += s.team.sum(rows.cuts, func(from, to int) (sum float64) {
+		for i := from; i < to; i++ {
+			sum += rows.point[i] * float64(rows.target[i])
+		}
+		return sum
+	})
+	additions := min(len(columns.point)+len(rows.point), pieceTicks/lineTicks) + len(columns.cuts) + len(rows.cuts)
+	return bound * (1 + float64(additions+8)*roundoff)
+}
+
 // fit scales each column of x, the point at which the rows were last measured,
-// down by its most overloaded row, and returns the profit. Taking the overload
-// off the fractional columns first, and refilling, was measured to gain nothing.
-func (s *Solver) fit(x []float64) float64 {
+// down by its most overloaded row. It writes that to fitted, which may be x, and
+// returns the profit. Taking the overload off the fractional columns first, and
+// refilling, was measured to gain nothing.
+func (s *Solver) fit(x, fitted []float64) float64 {
 	for i, overload := range s.rows.slope {
 		s.share[i] = 1
 		if capacity := float64(s.rows.target[i]); overload > 0 {
@@ -88,7 +103,7 @@ func (s *Solver) fit(x []float64) float64 {
 	}
 	return s.team.sum(s.columns.cuts, func(from, to int) (value float64) {
 		for j := from; j < to; j++ {
-			if x[j] == 0 {
+			if fitted[j] = x[j]; x[j] == 0 {
 				continue
 			}
 			rows, _ := s.columns.lines.Line(j)
@@ -96,8 +111,8 @@ func (s *Solver) fit(x []float64) float64 {
 			for _, i := range rows {
 				share = min(share, s.share[i])
 			}
-			x[j] *= share
-			value += x[j] * float64(s.columns.target[j])
+			fitted[j] *= share
+			value += fitted[j] * float64(s.columns.target[j])
 		}
 		return value
 	})
@@ -108,5 +123,5 @@ func (s *Solver) fit(x []float64) float64 {
 func Fit(p *model.Packing, x []float64) float64 {
 	s := New(p, 1)
 	s.rows.measure(&s.team, x)
-	return s.fit(x)
+	return s.fit(x, x)
 }

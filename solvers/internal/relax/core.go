@@ -24,7 +24,7 @@ type core struct {
 	slot   []int32   // −1 if the line is left out
 	length []int32   // entries that the other core shares
 	size   []float64 // the side's, or 0 if the line is left out
-	scale  []float64 // the square root of the step, or 0 if the line is left out
+	scale  []float64 // the square root of the step, if the line is in
 
 	lines   int // how many are in
 	blocks  []block
@@ -49,27 +49,29 @@ type group struct {
 	value [lanes]float32
 }
 
-// resized returns n zeros, in the memory of v if it is enough.
+func newCore(lines int) core {
+	return core{slot: make([]int32, lines), length: make([]int32, lines), size: make([]float64, lines), scale: make([]float64, lines)}
+}
+
+// resized returns n items of any value, in the memory of v if it is enough.
 func resized[T any](v []T, n int) []T {
 	if cap(v) < n {
 		return make([]T, n)
 	}
-	clear(v[:n])
 	return v[:n]
 }
 
 // choose picks the lines of the core: all but those that rest on a bound and are
 // pressed against it by more than margin times their target.
 func (s *side) choose(t *team, margin float64) {
-	c, n := &s.core, len(s.point)
-	c.slot, c.length, c.size, c.scale = resized(c.slot, n), resized(c.length, n), resized(c.size, n), resized(c.scale, n)
+	c := &s.core
 	t.over(s.cuts, func(from, to int) {
 		for k := from; k < to; k++ {
 			v, slope, pressure := s.point[k], s.slope[k], margin*float64(s.target[k])
 			if v == 0 && slope < -pressure || v == s.limit(k) && slope > pressure {
-				c.slot[k] = -1
+				c.slot[k], c.size[k] = -1, 0
 			} else {
-				c.size[k] = s.size[k]
+				c.slot[k], c.size[k] = 0, s.size[k]
 			}
 		}
 	})
@@ -116,6 +118,7 @@ func (c *core) arrange() {
 		next[length], slots = slots, slots+next[length]
 	}
 	c.blocks = resized(c.blocks, (int(slots)+lanes-1)/lanes)
+	clear(c.blocks)
 	for k, slot := range c.slot {
 		if slot < 0 {
 			continue
@@ -146,6 +149,10 @@ func (c *core) ticks() int { return 20 + 5*len(c.entries) + lanes*len(c.blocks) 
 // fill copies the chosen lines into their slots.
 func (s *side) fill(t *team, other *core) {
 	c := &s.core
+	t.over(c.cuts, func(from, to int) {
+		clear(c.entries[c.blocks[from].from:c.blocks[to-1].to])
+		clear(c.shown[from*lanes : to*lanes])
+	})
 	t.over(s.cuts, func(from, to int) {
 		for k := from; k < to; k++ {
 			slot, scale := int(c.slot[k]), c.scale[k]

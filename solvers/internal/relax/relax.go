@@ -12,6 +12,8 @@ const (
 	leastGap = 1e-10
 	// maxPrice is above any useful price, which is at most a profit.
 	maxPrice = 1e19
+	// roundoff is twice the relative error of one float64 operation.
+	roundoff = 0x1p-52
 	// tiny keeps a divisor from 0.
 	tiny = 1e-100
 )
@@ -113,6 +115,7 @@ func (s *Solver) advance() (ticks int) {
 // ranges and those prices are also the first measure of how far things move.
 func (s *Solver) guess() {
 	columns, rows, t := &s.columns, &s.rows, &s.team
+	columns.core, rows.core = newCore(len(columns.point)), newCore(len(rows.point))
 	for j, upper := range columns.upper {
 		columns.natural[j] = float64(max(upper, 1))
 	}
@@ -121,7 +124,7 @@ func (s *Solver) guess() {
 	}
 	columns.set(columns.natural)
 	rows.measure(t, columns.point)
-	value := s.fit(columns.point)
+	value := s.fit(columns.point, columns.point)
 	earned := s.trial
 	t.over(columns.cuts, func(from, to int) {
 		for j := from; j < to; j++ {

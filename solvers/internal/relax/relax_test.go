@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"testing"
 
@@ -68,6 +69,27 @@ func certified(t *testing.T, s *Solver) {
 	}
 }
 
+// exactBound is Packing.Bound with so many digits that nothing that matters is rounded.
+func exactBound(p *model.Packing, y []float64) *big.Float {
+	whole := func(v int64) *big.Float { return new(big.Float).SetPrec(512).SetInt64(v) }
+	times := func(v int64, by *big.Float) *big.Float { return new(big.Float).Mul(whole(v), by) }
+	bound := whole(0)
+	for i, capacity := range p.Capacity {
+		bound.Add(bound, times(capacity, big.NewFloat(y[i])))
+	}
+	for j, profit := range p.Profit {
+		gain := whole(profit)
+		rows, values := p.Columns.Line(j)
+		for e, i := range rows {
+			gain.Sub(gain, times(values[e], big.NewFloat(y[i])))
+		}
+		if gain.Sign() > 0 {
+			bound.Add(bound, times(p.Upper[j], gain))
+		}
+	}
+	return bound
+}
+
 func solved(t *testing.T, p *model.Packing, gap float64) *Solver {
 	t.Helper()
 	s := New(p, 1)
@@ -75,6 +97,9 @@ func solved(t *testing.T, p *model.Packing, gap float64) *Solver {
 		t.Fatalf("value %v and bound %v after %d iterations", s.Value(), s.Bound(), s.iterations)
 	}
 	certified(t, s)
+	if exact := exactBound(p, s.Y()); exact.Cmp(big.NewFloat(s.Ceiling())) > 0 || s.Ceiling() > s.Bound()*(1+1e-10) {
+		t.Fatalf("the prices prove %v, but the ceiling is %v", exact, s.Ceiling())
+	}
 	return s
 }
 

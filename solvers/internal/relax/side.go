@@ -25,11 +25,14 @@ type side struct {
 	core core
 }
 
+// lineTicks is the work for a line, apart from its entries.
+const lineTicks = 4
+
 func newSide(lines *model.Matrix, target, upper []int64, sign float64) side {
 	n := len(target)
 	return side{
 		lines: lines, target: target, upper: upper, sign: sign, drift: 1,
-		cuts:  split(nil, n, func(k int) int { return 4 + int(lines.Start[k+1]-lines.Start[k]) }),
+		cuts:  split(nil, n, func(k int) int { return lineTicks + int(lines.Start[k+1]-lines.Start[k]) }),
 		point: make([]float64, n), slope: make([]float64, n), size: make([]float64, n), natural: make([]float64, n),
 	}
 }

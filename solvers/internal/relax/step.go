@@ -1,5 +1,7 @@
 package relax
 
+import "runtime"
+
 // step takes a projected gradient step on the core against what the other core
 // shows, and then Halpern's step: it reflects the point in the result and keeps
 // a share of that, the rest going to the anchor at 0. The other core is shown
@@ -8,9 +10,21 @@ func (c *core) step(t *team, other []float32, keep, show float32) float64 {
 	if len(c.cuts) == 2 { // spares a small model the allocations of a job
 		return float64(stepBlocks(c.blocks, c.entries, other, c.shown, keep, show))
 	}
-	return t.sum(c.cuts, func(from, to int) float64 {
+	return t.sumAfter(func() { fetch(other) }, c.cuts, func(from, to int) float64 {
 		return float64(stepBlocks(c.blocks[from:to], c.entries, other, c.shown[from*lanes:to*lanes], keep, show))
 	})
+}
+
+// fetch brings v, which other cores have just written, into this one's cache.
+// In order that is far quicker than entry by entry. With CLAIM_SHOWN it saves a
+// quarter of a step where the cores share no cache.
+func fetch(v []float32) {
+	const cacheLine = 16 // elements
+	var sum float32
+	for k := 0; k < len(v); k += cacheLine {
+		sum += v[k]
+	}
+	runtime.KeepAlive(sum)
 }
 
 // stepPortable is stepBlocks for any processor.

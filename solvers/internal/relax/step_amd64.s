@@ -10,6 +10,10 @@
 	VHADDPS      x, x, x;   \
 	VHADDPS      x, x, x
 
+// CLAIM_SHOWN is PREFETCHW 512(DI), which the assembler lacks. Other cores have
+// read shown since the last step, so a plain store would wait to get it back.
+#define CLAIM_SHOWN BYTE $0x0f; BYTE $0x0d; BYTE $0x8f; LONG $512
+
 // func stepAVX2(blocks []block, entries []group, other, shown []float32, keep, show float32) float32
 TEXT ·stepAVX2(SB), NOSPLIT, $0-108
 	MOVQ         blocks_base+0(FP), BX
@@ -24,6 +28,7 @@ TEXT ·stepAVX2(SB), NOSPLIT, $0-108
 	JZ           done
 
 block:
+	CLAIM_SHOWN
 	IMUL3Q $group__size, block_from(BX), R9
 	IMUL3Q $group__size, block_to(BX), R10
 	ADDQ   R8, R9
