@@ -103,7 +103,8 @@ func (p *Program) columnViolations(x []float64) []Violation {
 	for j, value := range x {
 		column := &p.Columns[j]
 		lower, upper := p.bounds(j)
-		below, above := lower-value, value-upper
+		below := -p.distance(value, lower, Place{Field: FieldColumnLower, Column: j})
+		above := p.distance(value, upper, Place{Field: FieldColumnUpper, Column: j})
 		if fraction := math.Abs(value - math.Round(value)); column.Integer && fraction > 0 {
 			violations = append(violations, Violation{ViolatesIntegrality, j, p.columnName(j), fraction})
 		} else if column.Integer && max(below, above) > 0 || below > tolerance(lower) || above > tolerance(upper) {
@@ -111,6 +112,15 @@ func (p *Program) columnViolations(x []float64) []Violation {
 		}
 	}
 	return violations
+}
+
+// distance returns value − bound. From 2^53 on, float64 may have merged a bound
+// with its neighbours, so it is taken from its place.
+func (p *Program) distance(value, bound float64, place Place) float64 {
+	if exact := p.exact(place); exact != nil && math.Abs(bound) >= maxWhole {
+		return nearest(new(big.Rat).Sub(decimalRat(value), exact))
+	}
+	return value - bound
 }
 
 func tolerance(limit float64) float64 { return continuousTolerance * max(1, math.Abs(limit)) }

@@ -80,3 +80,18 @@ func TestObjectiveIsExact(t *testing.T) {
 		t.Errorf("got %v, want 0.3", got)
 	}
 }
+
+func TestBoundsBeyondFloat64AreKept(t *testing.T) {
+	const edge = 1 << 53
+	p := &model.Program{Exact: map[model.Place]*big.Rat{
+		{Field: model.FieldColumnLower, Column: 0}: big.NewRat(edge+1, 1),
+		{Field: model.FieldColumnUpper, Column: 1}: big.NewRat(-edge-1, 1),
+	}}
+	p.Columns = []model.Column{{Lower: edge, Upper: inf, Integer: true}, {Lower: -inf, Upper: -edge, Integer: true}}
+	if got := check(t, p, edge, -edge).Violations; len(got) != 2 || got[0].Excess != 1 || got[1].Excess != 1 {
+		t.Errorf("got %v, want both columns 1 past their bounds", got)
+	}
+	if got := check(t, p, edge+2, -edge-2); !got.Feasible() {
+		t.Errorf("got %v", got.Violations)
+	}
+}

@@ -90,7 +90,8 @@ func (k *packer) collect(j int, c *collection) error {
 		case scale.index < 0 || a == 0:
 			continue
 		case a > scale.room:
-			return nil
+			most = 0
+			continue
 		case (most > 1 || scale.rounded) && a*most >= scale.room*(1-4*roundoff):
 			most = min(most, k.copiesThatFit(j, entry))
 		}

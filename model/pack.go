@@ -96,7 +96,8 @@ func (k *packer) readBounds() error {
 	k.absorbed = make([]bool, len(p.Rows))
 	return cmp.Or(gather(k.shares, func(s share) error {
 		for j := s.from; j < s.to; j++ {
-			if k.lower[j], k.upper[j] = p.bounds(j); hasSingles {
+			k.lower[j], k.upper[j] = p.bounds(j)
+			if hasSingles {
 				k.absorbSingles(j, single)
 			}
 			if k.lower[j] > k.upper[j] {

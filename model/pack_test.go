@@ -73,6 +73,11 @@ func TestPackSaysWhyNot(t *testing.T) {
 			p.Columns[0].Entries = append(p.Columns[0].Entries, model.Entry{Row: row, Value: -1})
 			p.Columns[1].Entries = append(p.Columns[1].Entries, model.Entry{Row: row, Value: 1})
 		}},
+		{model.ErrNotPacking, "column c can reach 2^53", func(p *model.Program) {
+			c := p.AddColumn("c", 1, inf, model.Entry{Row: p.AddRow("far", 1<<55), Value: 4})
+			p.AddColumn("d", 1, 1, p.Columns[c].Entries...)
+			p.Columns[c].Lower = 1 << 53
+		}},
 		{model.ErrInfeasible, "row room", func(p *model.Program) { p.Columns[0].Lower, p.Columns[1].Lower = 1, 1 }},
 		{model.ErrInfeasible, "column a", func(p *model.Program) { p.Columns[0].Lower, p.Columns[0].Upper = 0.2, 0.8 }},
 		{model.ErrInfeasible, "row empty", func(p *model.Program) { p.AddRow("empty", -1); p.AddColumn("c", 1, inf) }},
@@ -98,6 +103,12 @@ func TestPackFindsTheClass(t *testing.T) {
 		if got := modeltest.Pack(t, p).Class; got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestTransposeOfNothing(t *testing.T) {
+	if got := new(model.Matrix).Transpose(2); len(got.Start) != 3 || len(got.Index) != 0 {
+		t.Errorf("got %+v", got)
 	}
 }
 

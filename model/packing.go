@@ -21,6 +21,9 @@ func (m *Matrix) Line(k int) ([]int32, []int64) {
 // lines. The indices within each new line ascend.
 func (m *Matrix) Transpose(lines int) Matrix {
 	t := Matrix{Start: make([]int32, lines+1), Index: make([]int32, len(m.Index)), Value: make([]int64, len(m.Index))}
+	if len(m.Index) == 0 {
+		return t
+	}
 	shares := shareOut(len(m.Start)-1, lines)
 	// Each share counts its entries in each new line, and is then told where they go.
 	nexts := gather(shares, func(s share) []int32 {

@@ -10,7 +10,7 @@ import (
 // sum of products far from overflow.
 const maxMagnitude = 1e100
 
-// Validate reports the first thing that makes p meaningless: a NaN, a number
+// Validate reports something that makes p meaningless: a NaN, a number
 // beyond 1e100, or an entry whose row is unknown or repeated in its column.
 // Bounds that cross are no error; they make the program infeasible.
 func (p *Program) Validate() error {
@@ -82,7 +82,8 @@ func (p *Program) surveyColumn(j int, c *census) error {
 			return fmt.Errorf("has an entry in row %d, but there are %d rows", entry.Row, len(nonzeros))
 		}
 		if !isWhole(entry.Value) {
-			if c.fractional = true; !usable(entry.Value) {
+			c.fractional = true
+			if !usable(entry.Value) {
 				return fmt.Errorf("has the entry %v in row %s", entry.Value, p.rowName(entry.Row))
 			}
 		}

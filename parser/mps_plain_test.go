@@ -98,9 +98,15 @@ func TestPlainBoundsReadAsOthers(t *testing.T) {
 	}
 }
 
-func TestLongNameWithoutRows(t *testing.T) {
-	if err := readAlike(t, "ROWS\nCOLUMNS\n x a_long_row_name 1\nENDATA\n", ""); err == nil {
-		t.Error("a row that is not declared was accepted")
+func TestNeitherWayAcceptsAnUnknownRow(t *testing.T) {
+	for _, text := range []string{
+		"ROWS\nCOLUMNS\n x a_long_row_name 1\nENDATA\n",
+		"ROWS\n L \x01r1\nCOLUMNS\n x\x01r1 5\nENDATA\n",
+		"ROWS\n N obj\n L \x01r1\nCOLUMNS\n x obj 1\x01r1 5\nENDATA\n",
+	} {
+		if readAlike(t, text, text) == nil {
+			t.Errorf("%q was accepted", text)
+		}
 	}
 }
 

@@ -156,6 +156,7 @@ func significant(to, mantissa []byte) []byte {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
+// mayStartNumber is a quick test that errs towards yes.
 func mayStartNumber(c byte) bool { return c <= '9' || c|' ' == 'i' }
 
 func isInfinity(text []byte) bool { return isWord(text, "inf") || isWord(text, "infinity") }

@@ -41,13 +41,18 @@ func (s *Solver) Bound() float64 {
 	return s.bound
 }
 
-// Ceiling is a bound like Bound that costs nothing. It allows for more rounding
-// error, about 1e-12 of its value.
-func (s *Solver) Ceiling() float64 { return s.ceiling }
+// Ceiling is a bound for Y that mostly costs nothing. It allows for more rounding
+// error than Bound, and is Bound where the gap is small enough for that to matter.
+func (s *Solver) Ceiling() float64 {
+	if s.value >= (1-fineGap)*s.ceiling {
+		return s.Bound()
+	}
+	return s.ceiling
+}
 
 // Within reports whether Ceiling − Value is at most gap times Ceiling. A gap
 // below 1e-10 counts as that.
-func (s *Solver) Within(gap float64) bool { return s.value >= (1-max(gap, leastGap))*s.ceiling }
+func (s *Solver) Within(gap float64) bool { return s.value >= (1-max(gap, leastGap))*s.Ceiling() }
 
 // certify measures the slopes at the current point and prices, keeps each if it
 // is the best so far, and returns the gap between the two.
@@ -103,7 +108,8 @@ func (s *Solver) fit(x, fitted []float64) float64 {
 	}
 	return s.team.sum(s.columns.cuts, func(from, to int) (value float64) {
 		for j := from; j < to; j++ {
-			if fitted[j] = x[j]; x[j] == 0 {
+			fitted[j] = x[j]
+			if x[j] == 0 {
 				continue
 			}
 			rows, _ := s.columns.lines.Line(j)

@@ -10,6 +10,8 @@ import (
 const (
 	// leastGap is the gap at which rounding error ends all progress.
 	leastGap = 1e-10
+	// fineGap is the gap below which the allowance for rounding error begins to show.
+	fineGap = 1e-7
 	// maxPrice is above any useful price, which is at most a profit.
 	maxPrice = 1e19
 	// roundoff is twice the relative error of one float64 operation.

@@ -188,6 +188,16 @@ func TestOneLongRowAndColumn(t *testing.T) {
 	solved(t, modeltest.Pack(t, p).Outer, 1e-6)
 }
 
+// Each column that the prices leave tight adds to the allowance for rounding error.
+func TestManyTightColumnsReachTheLeastGap(t *testing.T) {
+	p := &model.Program{Maximize: true}
+	row := p.AddRow("", 1)
+	for range 60_000 {
+		p.AddColumn("", 3, 1, model.Entry{Row: row, Value: 1})
+	}
+	solved(t, modeltest.Pack(t, p).Outer, leastGap)
+}
+
 func TestThreadsAndSlicesChangeNothing(t *testing.T) {
 	p := sparse(t, 1, 4000, 20000, even)
 	want, got := solved(t, p, 1e-3), New(p, 5)
