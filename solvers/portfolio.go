@@ -44,7 +44,10 @@ const (
 	symmetricWeight = 3
 	rebuildWeight   = 1.2
 	knapsackWeight  = 3
-	proofWeight     = 1
+	// Bidding gets most of a thread on a packing that looks like a tree.
+	treeLikeWeight = 8
+	bidWeight      = 0.6
+	proofWeight    = 1
 	// sideWeight is for a search that seldom helps on the structure at hand.
 	sideWeight = 0.25
 )
@@ -96,6 +99,13 @@ func (p *portfolio) addSearches() {
 		p.search(math.Inf(1), lead(search.Patient))
 	}
 	p.search(rebuilding, func(random *rng.Source, host *task.Member) { search.Rebuild(p.inner, p.y, solveByTree, random, host) })
+	if !p.dense() {
+		weight := bidWeight
+		if search.TreeLike(p.inner, rng.New(p.seed, len(p.techniques))) {
+			weight = treeLikeWeight
+		}
+		p.search(weight, func(random *rng.Source, host *task.Member) { search.Bid(p.inner, p.x, p.y, random, host) })
+	}
 	if len(p.inner.Columns.Index) <= maxRestlessEntries {
 		p.search(restlessWeight, lead(search.Restless))
 	}

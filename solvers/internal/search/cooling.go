@@ -8,11 +8,8 @@ import (
 )
 
 const (
-	// The first run lasts firstSweeps, and each further one growth times as many.
+	// firstSweeps is the length of the first run.
 	firstSweeps = 16
-	growth      = 2.0
-	// A run that would take more than 1/allIn of the time left takes all of it.
-	allIn = 30.0
 	// A restless annealer stops growing at restlessSweeps. From then on each run
 	// lasts up to restlessSpread times that.
 	restlessSweeps = 256.0
@@ -34,6 +31,14 @@ const (
 	Restless Temper = true
 )
 
+// pace tells how runs lengthen: each lasts growth times as many sweeps as the one
+// before, and one that would take more than the share allIn of the time left
+// takes all of it.
+type pace struct{ growth, allIn float64 }
+
+// annealingPace soon goes all in, since annealing gains from every doubling.
+var annealingPace = pace{growth: 2, allIn: 1.0 / 30}
+
 // heat is a range of temperatures, as shares of the mean profit of a chosen copy.
 type heat struct {
 	hot, cold float64
@@ -46,6 +51,7 @@ type heat struct {
 // time left takes all of it, and is cold just before the end.
 type cooling struct {
 	heat
+	pace
 	temper Temper
 	random *rng.Source
 	host   task.SearchHost
@@ -57,7 +63,7 @@ type cooling struct {
 }
 
 func newCooling(h heat, temper Temper, random *rng.Source, host task.SearchHost) *cooling {
-	return &cooling{heat: h, temper: temper, random: random, host: host, planned: firstSweeps, began: host.Elapsed(), factor: 1}
+	return &cooling{heat: h, pace: annealingPace, temper: temper, random: random, host: host, planned: firstSweeps, began: host.Elapsed(), factor: 1}
 }
 
 // sweep counts a sweep, and returns how far the run has come, from 0 to 1 or more.
@@ -70,6 +76,16 @@ func (c *cooling) sweep() float64 {
 	return progress
 }
 
+// stretch goes all in if the run's first sweep shows that it should.
+func (c *cooling) stretch() {
+	if c.sweeps == 0 && (c.host.Elapsed()-c.began)*c.planned > c.allIn*(lastCall-c.began) {
+		c.planned = math.Inf(1)
+	}
+}
+
+// late reports whether the time for runs is over.
+func (c *cooling) late() bool { return c.host.Elapsed() >= lastCall }
+
 // temperature returns the run's temperature at the given progress.
 func (c *cooling) temperature(progress float64) float64 {
 	return c.factor * c.hot * math.Pow(c.cold/c.hot, progress) * min(1, (1-progress)/quench)
@@ -78,16 +94,16 @@ func (c *cooling) temperature(progress float64) float64 {
 // restart begins the next run.
 func (c *cooling) restart() {
 	now := c.host.Elapsed()
-	switch next := (now - c.began) * growth; {
+	switch next := (now - c.began) * c.growth; {
 	case now >= lastCall:
 		c.planned = firstSweeps
 	case c.temper == Restless && c.planned >= restlessSweeps:
 		c.planned = restlessSweeps * math.Pow(restlessSpread, c.random.Float64())
 		c.factor = math.Pow(c.hotter, 2*c.random.Float64()-1)
-	case next > (lastCall-now)/allIn:
+	case next > (lastCall-now)*c.allIn:
 		c.planned = math.Inf(1)
 	default:
-		c.planned *= growth
+		c.planned *= c.growth
 	}
 	c.sweeps, c.began = 0, now
 }

@@ -73,36 +73,6 @@ func newEjector(p *model.Packing, y []float64, random *rng.Source) *ejector {
 	return e
 }
 
-// seldomOverlap samples pairs of columns that share a row, and reports whether
-// few of them share another. A row that holds most columns, such as a budget, does
-// not count as another, but a pair that shares only such rows overlaps.
-func seldomOverlap(p *model.Packing, random *rng.Source) bool {
-	const samples, seldom = 200, 20
-	overlaps, in := 0, make([]int, len(p.Capacity))
-	for sample := 1; sample <= samples && len(p.Capacity) > 0; sample++ {
-		columns, _ := p.Rows.Line(random.IntN(len(p.Capacity)))
-		if len(columns) < 2 {
-			continue
-		}
-		k := random.IntN(len(columns))
-		rows, _ := p.Columns.Line(int(columns[k]))
-		for _, i := range rows {
-			in[i] = sample
-		}
-		rows, _ = p.Columns.Line(int(columns[(k+1+random.IntN(len(columns)-1))%len(columns)]))
-		shared := 0
-		for _, i := range rows {
-			if columns, _ := p.Rows.Line(int(i)); in[i] == sample && len(columns) < len(p.Profit)/2 {
-				shared++
-			}
-		}
-		if shared != 1 {
-			overlaps++
-		}
-	}
-	return overlaps <= seldom
-}
-
 // charge sets the rent, in steps, since each change visits every occupant.
 func (e *ejector) charge(rent float32) {
 	const step = 0.05

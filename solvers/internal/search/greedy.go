@@ -7,33 +7,6 @@ import (
 	"github.com/packip/packip/solvers/internal/presolve"
 )
 
-// Order returns the columns from most to least promising: by their value, up to 1,
-// in the fractional solution x, less their cost over profit at the row prices y.
-// Without prices each row costs the share of its capacity. Either may be nil.
-func Order(p *model.Packing, x, y []float64) []int32 {
-	if y == nil {
-		y = make([]float64, len(p.Capacity))
-		for i, capacity := range p.Capacity {
-			y[i] = 1 / float64(capacity)
-		}
-	}
-	// Integers that hold the rank above the column sort twice as fast as pairs.
-	keys := make([]uint64, len(p.Profit))
-	for j, profit := range p.Profit {
-		demerit := cost(p, j, y) / float64(profit)
-		if x != nil {
-			demerit += 1 - min(x[j], 1)
-		}
-		keys[j] = uint64(rank(float32(demerit)))<<32 | uint64(j)
-	}
-	slices.Sort(keys)
-	order := make([]int32, len(keys))
-	for k, key := range keys {
-		order[k] = int32(uint32(key))
-	}
-	return order
-}
-
 // Fill adds to the solution x as many copies of each column as fit, in the given order.
 func Fill(p *model.Packing, x []int64, order []int32) {
 	room := presolve.Room(p, x)

@@ -29,10 +29,12 @@ func (h strictHost) Offer(x []int64) {
 	h.Local.Offer(x)
 }
 
-func pricesOf(t testing.TB, p *model.Packing) []float64 {
+func pricesOf(t testing.TB, p *model.Packing) []float64 { return relaxed(t, p).Y() }
+
+func relaxed(t testing.TB, p *model.Packing) *relax.Solver {
 	lp := relax.New(p, 1)
 	lp.Run(work.New(t.Context(), 1e8), 1e-3)
-	return lp.Y()
+	return lp
 }
 
 func TestSearchesFindSmallOptima(t *testing.T) {
@@ -45,6 +47,7 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 		searches := map[string]func(task.SearchHost){
 			"eject":   func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
 			"rebuild": func(host task.SearchHost) { Rebuild(p, pricesOf(t, p), branch.Tree, rng.New(4, 0), host) },
+			"bid":     func(host task.SearchHost) { Bid(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(5, 0), host) },
 			"core":    func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
 		if g := conflict.Complete(p, work.New(t.Context(), 0)); g != nil {
