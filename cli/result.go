@@ -58,7 +58,7 @@ func (j *job) runSolver(solve solver, p *model.Program) (*solvers.Result, error)
 const (
 	// checkTime is for each nonzero: the solver ends the pass that it is in, and
 	// checks its solution.
-	checkTime = 230 * time.Nanosecond
+	checkTime = 130 * time.Nanosecond
 	// writeTime is for each name and number in a solution file or a JSON result.
 	writeTime = 200 * time.Nanosecond
 )

@@ -73,9 +73,8 @@ func newSolver(r *run, form *model.Form) *solver {
 func (s *solver) solve() error {
 	inner := s.form.Inner
 	s.takeStart()
-	if !s.meter.Done() {
-		s.offer(search.Filled(inner, nil, search.Order(inner, nil, nil)))
-	}
+	// Even with no time left: the pass is short, and without it the answer is empty.
+	s.offer(search.Filled(inner, nil, search.Order(inner, nil, nil)))
 	s.announce()
 	lp, err := s.relaxAndRound()
 	if err != nil {
