@@ -6,17 +6,14 @@ import (
 	"slices"
 )
 
-// This file reads text eight bytes at a time. A loop over single bytes ends at a
-// different count for each word, and the processor's wrong guesses at that count
-// cost more than all else in a line.
-
 // eachByte times a byte is that byte eight times.
 const eachByte = 0x0101010101010101
 
 // overhang is the spare capacity that lets eight bytes be loaded from any place in a text.
 const overhang = 8
 
-// lines is text that ends with a line break, and has the overhang.
+// lines is text that ends with a line break, and has the overhang. Its words and
+// gaps are passed eight bytes at a time.
 type lines []byte
 
 // asLines returns text, which ends with a line break, or a copy with more capacity.

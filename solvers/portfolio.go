@@ -44,10 +44,10 @@ const (
 	symmetricWeight = 3
 	rebuildWeight   = 1.2
 	knapsackWeight  = 3
-	// Bidding gets most of a thread on a packing that looks like a tree.
+	proofWeight     = 1
+	bidWeight       = 0.6
+	// treeLikeWeight gives bidding most of a thread on a packing that looks like a tree.
 	treeLikeWeight = 8
-	bidWeight      = 0.6
-	proofWeight    = 1
 	// sideWeight is for a search that seldom helps on the structure at hand.
 	sideWeight = 0.25
 )

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -155,6 +156,39 @@ func TestSolveSaysWhyItStopped(t *testing.T) {
 		if got := solve(t.Context(), t, p, solvers.Options{Time: 50 * time.Millisecond}); got.Stopped != solvers.StopTime {
 			t.Errorf("with a time limit: got %+v", got.Outcome)
 		}
+	}
+}
+
+// fuse is a context that ends at one of the calls of Err.
+type fuse struct {
+	context.Context
+	cancel context.CancelFunc
+	left   atomic.Int32
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
+func TestAnEarlyStopGivesNoEmptyAnswer(t *testing.T) {
+	p, answers := hard()[0], 0
+	for calls := range int32(20) {
+		f := new(fuse)
+		f.Context, f.cancel = context.WithCancel(t.Context())
+		f.left.Store(calls)
+		got, err := solvers.Solve(f, p, solvers.Options{Work: 1e6})
+		if f.cancel(); err != nil || len(got.Trace) > 0 && got.Trace[0].Objective == 0 {
+			t.Fatalf("stopped at call %d: got %+v, %v", calls, got, err)
+		}
+		if got.Solution != nil {
+			answers++
+		}
+	}
+	if answers == 0 || answers == 20 {
+		t.Errorf("%d of 20 runs had an answer; some should stop before it and some after", answers)
 	}
 }
 
