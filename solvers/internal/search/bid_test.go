@@ -133,6 +133,31 @@ func TestBiddingEndsWhereItIsBehind(t *testing.T) {
 	}
 }
 
+func TestBiddingFitsOnHardNumbersAndWildPrices(t *testing.T) {
+	offers := 0
+	for seed := range uint64(300) {
+		form, err := modeltest.Disguised(seed).Pack(t.Context())
+		if err != nil {
+			continue
+		}
+		p, random := form.Inner, rng.New(seed, 0)
+		x, y := make([]float64, len(p.Profit)), make([]float64, len(p.Capacity))
+		for j, upper := range p.Upper {
+			x[j] = random.Float64() * float64(upper+1)
+		}
+		for i := range y {
+			y[i] = math.Pow10(random.IntN(40) - 20)
+		}
+		host := strictHost{task.NewLocal(p, 0, work.New(t.Context(), 0), 1e5), t, p}
+		if Bid(p, x, y, random, host); host.X != nil {
+			offers++
+		}
+	}
+	if offers < 150 {
+		t.Errorf("only %d programs got a solution", offers)
+	}
+}
+
 func TestOrderByIsAStableSort(t *testing.T) {
 	random := rng.New(1, 0)
 	keys := []float32{float32(math.Inf(1)), float32(math.Inf(-1)), 0}
