@@ -2,10 +2,10 @@ package cli
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
+	"time"
 )
 
 // Go lets the heap double between collections. That would double the peak memory
@@ -22,21 +22,32 @@ const (
 // solving is set once the input has been read.
 var solving atomic.Bool
 
-// paceCollector sets the garbage collector's pace now and after each
-// collection, unless the user has set one.
+// paceInterval is how often the pace is reviewed. A cleanup after each collection
+// would be neater, but with all cores busy it can come a whole collection late.
+const paceInterval = 20 * time.Millisecond
+
+// paceCollector keeps the garbage collector's pace in step with the live heap
+// from now on, unless the user has set one.
 func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	least := readingPace
-	if solving.Load() {
-		least = solvingPace
-	}
-	debug.SetGCPercent(pace(live[0].Value.Uint64(), least))
-	// The next collection frees this pointer, which nothing refers to.
-	runtime.AddCleanup(new(*byte), func(struct{}) { paceCollector() }, struct{}{})
+	current := mostPace
+	debug.SetGCPercent(current)
+	go func() {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		for range time.Tick(paceInterval) {
+			metrics.Read(live)
+			least := readingPace
+			if solving.Load() {
+				least = solvingPace
+			}
+			if next := pace(live[0].Value.Uint64(), least); next != current {
+				current = next
+				debug.SetGCPercent(current)
+			}
+		}
+	}()
 }
 
 // pace returns the growth in percent that takes a heap of live bytes to roomyHeap.
