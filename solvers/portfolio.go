@@ -70,7 +70,7 @@ func (p *portfolio) dense() bool {
 	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 }
 
-// small reports whether there is time for more than annealing.
+// small reports whether there is time for more than annealing and bidding.
 func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
 
 // addSearches adds the searches for two threads.
