@@ -5,6 +5,10 @@
 // risen whenever Spend returns.
 package task
 
+// NoProfit is the profit to beat while there is no solution. It is below that of
+// any solution, and as a bound it means that none exists.
+const NoProfit = -1 << 62
+
 // Host is what any technique works for.
 type Host interface {
 	// Spend counts work in the ticks of package work, and reports whether to go on.
@@ -19,7 +23,7 @@ type Host interface {
 // SearchHost is what a local search works for.
 type SearchHost interface {
 	Host
-	// Incumbent returns the best solution, which must not be changed.
+	// Incumbent returns the best solution, which must not be changed, or nil.
 	Incumbent() []int64
 	// Elapsed returns the share of the whole run that has passed.
 	Elapsed() float64
