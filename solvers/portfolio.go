@@ -1,14 +1,11 @@
 package solvers
 
 import (
-	"math"
-
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/branch"
 	"github.com/packip/packip/solvers/internal/conflict"
 	"github.com/packip/packip/solvers/internal/cuts"
-	"github.com/packip/packip/solvers/internal/search"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -20,8 +17,6 @@ const (
 	// Cuts, symmetries and rebuilding need a run that is long enough for
 	// smallPasses over the matrix. With less they only slow the annealers.
 	smallPasses = 12_000
-	// maxRestlessEntries keeps the state of a second annealer within 100 MB.
-	maxRestlessEntries = 4 << 20
 )
 
 // portfolio chooses the techniques for a packing by its structure.
@@ -37,19 +32,10 @@ type portfolio struct {
 	techniques []task.Technique
 }
 
-// The techniques' claims on the threads, before their results adjust them.
+// The proofs' claims on the threads, before their results adjust them.
 const (
-	patientWeight   = 2
-	restlessWeight  = 1
-	symmetricWeight = 3
-	rebuildWeight   = 1.2
-	knapsackWeight  = 3
-	proofWeight     = 1
-	bidWeight       = 0.6
-	// treeLikeWeight gives bidding most of a thread on a packing that looks like a tree.
-	treeLikeWeight = 8
-	// sideWeight is for a search that seldom helps on the structure at hand.
-	sideWeight = 0.25
+	knapsackWeight = 3
+	proofWeight    = 1
 )
 
 // assemble returns the searches and the exact methods.
@@ -73,47 +59,6 @@ func (p *portfolio) dense() bool {
 // small reports whether there is time for more than annealing and bidding.
 func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
 
-// addSearches adds the searches for two threads.
-func (p *portfolio) addSearches() {
-	eject := func(temper search.Temper) technique {
-		return func(random *rng.Source, host *task.Member) { search.Eject(p.inner, p.y, temper, random, host) }
-	}
-	lead, rebuilding := eject, rebuildWeight
-	switch {
-	case p.conflicts():
-		lead, rebuilding = func(temper search.Temper) technique {
-			return func(random *rng.Source, host *task.Member) { search.Evict(p.inner, p.graph, temper, random, host) }
-		}, sideWeight
-	case p.dense():
-		lead, rebuilding = func(search.Temper) technique {
-			return func(random *rng.Source, host *task.Member) { search.Core(p.inner, p.y, random, host) }
-		}, sideWeight
-		p.search(sideWeight, eject(search.Restless))
-	case !p.small():
-		rebuilding = sideWeight
-	}
-	if p.threads == 1 || p.dense() {
-		p.search(patientWeight, lead(search.Patient))
-	} else {
-		// A long annealing run shows nothing until it ends, so it keeps a thread to itself.
-		p.search(math.Inf(1), lead(search.Patient))
-	}
-	p.search(rebuilding, func(random *rng.Source, host *task.Member) { search.Rebuild(p.inner, p.y, solveByTree, random, host) })
-	if !p.dense() {
-		weight := bidWeight
-		if search.TreeLike(p.inner, rng.New(p.seed, len(p.techniques))) {
-			weight = treeLikeWeight
-		}
-		p.search(weight, func(random *rng.Source, host *task.Member) { search.Bid(p.inner, p.x, p.y, random, host) })
-	}
-	if len(p.inner.Columns.Index) <= maxRestlessEntries {
-		p.search(restlessWeight, lead(search.Restless))
-	}
-	if p.small() {
-		p.search(symmetricWeight, func(random *rng.Source, host *task.Member) { search.Symmetric(p.inner, random, host) })
-	}
-}
-
 func (p *portfolio) addProofs() {
 	if branch.SuitsKnapsack(p.outer) {
 		p.prove(knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
@@ -136,7 +81,9 @@ func (p *portfolio) addProofs() {
 // technique is the body of a team's member, with a random stream of its own.
 type technique func(random *rng.Source, host *task.Member)
 
-func (p *portfolio) search(weight float64, run technique) { p.add(task.Technique{Weight: weight}, run) }
+func (p *portfolio) search(name string, weight float64, run technique) {
+	p.add(task.Technique{Name: name, Weight: weight}, run)
+}
 
 func (p *portfolio) prove(weight float64, run technique) {
 	p.add(task.Technique{Weight: weight, Proves: true}, run)

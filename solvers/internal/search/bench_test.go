@@ -17,11 +17,11 @@ func reportMoves(b *testing.B, each int) {
 
 // The benchmarks count moves that were weighed, whether or not they were made.
 
-func BenchmarkEvict(b *testing.B) {
+func BenchmarkConflictAnnealing(b *testing.B) {
 	p, random := sparse(b, 5000, 1, 1), rng.New(1, 0)
-	e, thresholds := newEvictor(p, conflict.New(p, work.New(b.Context(), 0))), make([]int32, drawCount)
+	e, thresholds := newConflictAnnealer(p, conflict.New(p, work.New(b.Context(), 0))), make([]int32, drawCount)
 	for k, draw := range newDraws(random) {
-		thresholds[k] = int32(float64(draw) * evictCold * 60 * e.scale)
+		thresholds[k] = int32(float64(draw) * conflictCold * 60 * e.scale)
 	}
 	for b.Loop() {
 		e.sweep(thresholds, random)
@@ -29,9 +29,9 @@ func BenchmarkEvict(b *testing.B) {
 	reportMoves(b, len(p.Profit))
 }
 
-func BenchmarkEject(b *testing.B) {
+func BenchmarkGeneralAnnealing(b *testing.B) {
 	p, random := sparse(b, 5000, 100, 5), rng.New(1, 0)
-	e, draws := newEjector(p, pricesOf(b, p), random), newDraws(random)
+	e, draws := newGeneralAnnealer(p, pricesOf(b, p), random), newDraws(random)
 	e.charge(0)
 	host := task.NewLocal(p, 0, work.New(b.Context(), 0), math.MaxInt)
 	for b.Loop() {
@@ -40,11 +40,11 @@ func BenchmarkEject(b *testing.B) {
 	reportMoves(b, len(p.Profit))
 }
 
-func BenchmarkSwap(b *testing.B) {
+func BenchmarkDenseTabu(b *testing.B) {
 	shape := modeltest.Shape{Rows: 30, Columns: 500, Density: 1, MaxEntry: 1000, Width: 200, MaxProfit: 1000, MaxUpper: 1}
 	p, random := modeltest.Pack(b, shape.Program(1)).Inner, rng.New(1, 0)
 	host := task.NewLocal(p, 0, work.New(b.Context(), 0), math.MaxInt)
-	s, l := &swapper{host: host}, findLayers(p, host)[0]
+	s, l := &tabuSearch{host: host}, findLayers(p, host)[0]
 	const swaps = 2000
 	for b.Loop() {
 		s.start(p, &l, random)

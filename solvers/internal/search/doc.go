@@ -1,10 +1,21 @@
 // Package search builds and improves solutions of a packing.
 //
-// [Order] and [Fill] make greedy solutions. Three local searches improve them,
-// each for one kind of structure: [Evict] where the rows are conflicts, [Core]
-// where a few dense rows bind, and [Eject] for everything else. [Bid] builds
-// solutions by passing prices between rows and columns. [Rebuild] polishes the
-// best with an exact method, and [Symmetric] runs the local searches on foldings
-// of a symmetric packing. Each runs until its host stops it or it has nothing to
-// add, and offers the host only solutions that fit exactly.
+// Each search is named for the structure that it serves and then for its method,
+// and its files begin with that structure:
+//
+//   - conflict: [ConflictAnnealing], where the solutions are independent sets.
+//   - dense: [DenseTabu], where a few dense rows bind.
+//   - sparse: [SparseBeliefs], where two columns seldom share two rows.
+//   - symmetric: [SymmetricAnnealing], where the packing has symmetries.
+//   - general: [GeneralAnnealing], for everything else.
+//
+// Each runs until its host stops it or it has nothing to add, and offers the
+// host only feasible solutions.
+//
+// The other files hold what they share: greedy solutions (greedy, order), the
+// moving point and its best (walk), the lengths and temperatures of runs
+// (schedule), recombination (crossover), subproblems (part), tests of structure
+// (overlap) and vector loops (kernel).
+//
+// Throughout, a row's room is its slack, and its price is its dual value.
 package search

@@ -6,7 +6,8 @@ import (
 )
 
 // TreeLike reports whether p looks like a tree from most of its columns: each
-// meets few of the others, and seldom one twice. That is where [Bid] does best.
+// meets few of the others, and seldom one twice. That is where [SparseBeliefs]
+// does best.
 func TreeLike(p *model.Packing, random *rng.Source) bool {
 	const fewShare = 0.02
 	meetings, columns := 0.0, float64(len(p.Profit))

@@ -45,13 +45,13 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 			return
 		}
 		searches := map[string]func(task.SearchHost){
-			"eject":   func(host task.SearchHost) { Eject(p, pricesOf(t, p), Restless, random, host) },
+			"general": func(host task.SearchHost) { GeneralAnnealing(p, pricesOf(t, p), ShortRuns, random, host) },
 			"rebuild": func(host task.SearchHost) { Rebuild(p, pricesOf(t, p), branch.Tree, rng.New(4, 0), host) },
-			"bid":     func(host task.SearchHost) { Bid(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(5, 0), host) },
-			"core":    func(host task.SearchHost) { Core(p, pricesOf(t, p), rng.New(2, 0), host) },
+			"beliefs": func(host task.SearchHost) { SparseBeliefs(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(5, 0), host) },
+			"dense":   func(host task.SearchHost) { DenseTabu(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
 		if g := conflict.Complete(p, work.New(t.Context(), 0)); g != nil {
-			searches["evict"] = func(host task.SearchHost) { Evict(p, g, Patient, rng.New(3, 0), host) }
+			searches["conflict"] = func(host task.SearchHost) { ConflictAnnealing(p, g, LongRuns, rng.New(3, 0), host) }
 		}
 		for name, search := range searches {
 			host := strictHost{task.NewLocal(p, 0, work.New(t.Context(), 0), 3e6), t, p}
@@ -75,9 +75,9 @@ func sparse(t testing.TB, columns, maxEntry int, width float64) *model.Packing {
 	return modeltest.Pack(t, shape.Program(1)).Inner
 }
 
-func TestEvictorKeepsItsLosses(t *testing.T) {
+func TestConflictAnnealerKeepsItsLosses(t *testing.T) {
 	p, random := sparse(t, 300, 1, 1), rng.New(1, 0)
-	e := newEvictor(p, conflict.New(p, work.New(t.Context(), 0)))
+	e := newConflictAnnealer(p, conflict.New(p, work.New(t.Context(), 0)))
 	for range 20 {
 		e.sweep(slices.Repeat([]int32{e.weight[0] / 2}, drawCount), random)
 		for v, got := range e.loss {
@@ -92,11 +92,11 @@ func TestEvictorKeepsItsLosses(t *testing.T) {
 	}
 }
 
-func TestEjectorKeepsItsBins(t *testing.T) {
+func TestGeneralAnnealerKeepsItsRows(t *testing.T) {
 	crowded := modeltest.Shape{Rows: 3, Columns: 400, Density: 1, MaxEntry: 9, Width: 200, MaxProfit: 100, MaxUpper: 3}
 	for _, p := range []*model.Packing{sparse(t, 1000, 50, 5), modeltest.Pack(t, crowded.Program(1)).Inner} {
 		random := rng.New(1, 0)
-		e, draws := newEjector(p, pricesOf(t, p), random), newDraws(random)
+		e, draws := newGeneralAnnealer(p, pricesOf(t, p), random), newDraws(random)
 		for sweep := range 10 {
 			e.charge(0.05 * float32(sweep))
 			e.sweep(draws, 20, task.NewLocal(p, 0, work.New(t.Context(), 0), 1e9))

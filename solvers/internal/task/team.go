@@ -20,7 +20,9 @@ const (
 
 // Technique is one member of a team.
 type Technique struct {
-	Run func(*Member)
+	// Name is a word or two that tells the user which technique found a solution.
+	Name string
+	Run  func(*Member)
 	// Weight scales its claim on the threads. If infinite, it runs in every turn.
 	Weight float64
 	// Proves tells an exact method from a search.

@@ -69,7 +69,7 @@ func jointLoss(f, g frontier, room int64) (loss float32, possible bool) {
 	return unrank(least), least != math.MaxInt32
 }
 
-// auction finds what room in one row costs each of its columns.
+// auction computes a row's messages: what room in it costs each of its columns.
 type auction struct {
 	bidders      []bidder
 	before       [maxDoubtful + 1]frontier // of the first so many doubtful bidders

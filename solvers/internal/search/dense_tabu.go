@@ -29,11 +29,11 @@ type item struct {
 	scaled [][2]int16
 }
 
-// swapper is a tabu search among the points with a fixed number of items, after
+// tabuSearch is a tabu search among the points with a fixed number of items, after
 // Vasquez and Hao (2001). It asks for more profit than the best solution has,
 // and always makes the swap that leaves the least weighted overload and leads
 // to a point not yet visited. A point with no overload is a new best solution.
-type swapper struct {
+type tabuSearch struct {
 	host    task.Host
 	x       []int64
 	in, out []item
@@ -54,7 +54,7 @@ type swapper struct {
 }
 
 // start begins a search near the layer's solution, in a fresh core.
-func (s *swapper) start(p *model.Packing, l *layer, random *rng.Source) {
+func (s *tabuSearch) start(p *model.Packing, l *layer, random *rng.Source) {
 	m, x := len(p.Capacity), slices.Clone(l.x)
 	in, out := l.drawCore(p, x, random)
 	s.x, s.need, s.hash = x, 0, 0
@@ -88,7 +88,7 @@ func (s *swapper) start(p *model.Packing, l *layer, random *rng.Source) {
 
 // quantise scales the rows so that no sum of overloads passes 16 bits. A swap
 // depends only on differences of sizes, so each row's least size counts as 0.
-func (s *swapper) quantise(items []item, weights []float64) {
+func (s *tabuSearch) quantise(items []item, weights []float64) {
 	least, widest := slices.Clone(items[0].size), math.SmallestNonzeroFloat32
 	for _, it := range items {
 		for i, size := range it.size {
@@ -114,7 +114,7 @@ func (s *swapper) quantise(items []item, weights []float64) {
 }
 
 // layOut copies candidate c to its lane.
-func (s *swapper) layOut(c int) {
+func (s *tabuSearch) layOut(c int) {
 	lane := s.sizes[c/lanes*lanes*len(s.room)+c%lanes:]
 	for i, scaled := range s.out[c].scaled {
 		lane[i*lanes] = scaled[0]
@@ -122,7 +122,7 @@ func (s *swapper) layOut(c int) {
 }
 
 // run makes up to the given number of swaps, and returns false if the host stops it.
-func (s *swapper) run(swaps int) bool {
+func (s *tabuSearch) run(swaps int) bool {
 	ticks := len(s.in)*(len(s.floors)/lanes*len(s.room)*3/4+12) + 6*len(s.room) + 100
 	for range swaps {
 		s.inspect()
@@ -139,7 +139,7 @@ func (s *swapper) run(swaps int) bool {
 }
 
 // inspect offers the present point if it is a better solution, and scales its room.
-func (s *swapper) inspect() {
+func (s *tabuSearch) inspect() {
 	objective := len(s.room) - 1
 	var signs int64
 	for _, room := range s.room {
@@ -159,7 +159,7 @@ func (s *swapper) inspect() {
 }
 
 // bestSwap returns the swap with the least overload that leads somewhere new.
-func (s *swapper) bestSwap() (leaves, enters int, found bool) {
+func (s *tabuSearch) bestSwap() (leaves, enters int, found bool) {
 	if len(s.in) == 0 || len(s.out) == 0 {
 		return 0, 0, false
 	}
@@ -184,14 +184,14 @@ func (s *swapper) bestSwap() (leaves, enters int, found bool) {
 }
 
 // visit marks the point with the given hash, and reports whether it was new.
-func (s *swapper) visit(hash uint64) bool {
+func (s *tabuSearch) visit(hash uint64) bool {
 	word, bits := &s.visited[hash>>(64-visitedBits+6)], uint64(1)<<(hash&63)|1<<(hash>>6&63)
 	fresh := *word&bits != bits
 	*word |= bits
 	return fresh
 }
 
-func (s *swapper) swap(leaves, enters int) {
+func (s *tabuSearch) swap(leaves, enters int) {
 	old, fresh := &s.in[leaves], &s.out[enters]
 	for i := range s.room {
 		s.room[i] += old.size[i] - fresh.size[i]

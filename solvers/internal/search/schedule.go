@@ -10,25 +10,25 @@ import (
 const (
 	// firstSweeps is the length of the first run.
 	firstSweeps = 16
-	// A restless annealer stops growing at restlessSweeps. From then on each run
-	// lasts up to restlessSpread times that.
-	restlessSweeps = 256.0
-	restlessSpread = 8.0
+	// ShortRuns stop growing at shortSweeps. From then on each run lasts up to
+	// shortSpread times that.
+	shortSweeps = 256.0
+	shortSpread = 8.0
 	// In the last share quench of a run the temperature falls to 0.
 	quench = 0.06
 	// lastCall is the elapsed share at which the last run is cold.
 	lastCall = 0.985
 )
 
-// Temper tells an annealer how to use a long time. Neither way suits all models.
-type Temper bool
+// Schedule tells an annealer how to use a long time. Neither way suits all models.
+type Schedule bool
 
-// The tempers.
+// The schedules.
 const (
-	// Patient runs grow for as long as there is time.
-	Patient Temper = false
-	// Restless runs stop growing early, and then try other temperatures.
-	Restless Temper = true
+	// LongRuns grow for as long as there is time.
+	LongRuns Schedule = false
+	// ShortRuns stop growing early, and then try other temperatures.
+	ShortRuns Schedule = true
 )
 
 // pace tells how runs lengthen: each lasts growth times as many sweeps as the one
@@ -42,7 +42,7 @@ var annealingPace = pace{growth: 2, allIn: 1.0 / 30}
 // heat is a range of temperatures, as shares of the mean profit of a chosen copy.
 type heat struct {
 	hot, cold float64
-	// hotter is the largest factor by which a restless run raises or lowers both.
+	// hotter is the largest factor by which a short run raises or lowers both.
 	hotter float64
 }
 
@@ -52,9 +52,9 @@ type heat struct {
 type cooling struct {
 	heat
 	pace
-	temper Temper
-	random *rng.Source
-	host   task.SearchHost
+	schedule Schedule
+	random   *rng.Source
+	host     task.SearchHost
 
 	// The present run lasts planned sweeps, or from the elapsed share began to the end.
 	sweeps, planned float64
@@ -62,8 +62,8 @@ type cooling struct {
 	factor          float64 // on its temperatures
 }
 
-func newCooling(h heat, temper Temper, random *rng.Source, host task.SearchHost) *cooling {
-	return &cooling{heat: h, pace: annealingPace, temper: temper, random: random, host: host, planned: firstSweeps, began: host.Elapsed(), factor: 1}
+func newCooling(h heat, schedule Schedule, random *rng.Source, host task.SearchHost) *cooling {
+	return &cooling{heat: h, pace: annealingPace, schedule: schedule, random: random, host: host, planned: firstSweeps, began: host.Elapsed(), factor: 1}
 }
 
 // sweep counts a sweep, and returns how far the run has come, from 0 to 1 or more.
@@ -97,8 +97,8 @@ func (c *cooling) restart() {
 	switch next := (now - c.began) * c.growth; {
 	case now >= lastCall:
 		c.planned = firstSweeps
-	case c.temper == Restless && c.planned >= restlessSweeps:
-		c.planned = restlessSweeps * math.Pow(restlessSpread, c.random.Float64())
+	case c.schedule == ShortRuns && c.planned >= shortSweeps:
+		c.planned = shortSweeps * math.Pow(shortSpread, c.random.Float64())
 		c.factor = math.Pow(c.hotter, 2*c.random.Float64()-1)
 	case next > (lastCall-now)*c.allIn:
 		c.planned = math.Inf(1)

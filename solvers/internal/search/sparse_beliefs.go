@@ -21,21 +21,21 @@ const (
 	mostUnrest    = 0.3
 	openingSweeps = 3
 	openingShare  = 0.9
-	// inertia is the share of its old value that a price keeps.
-	inertia = 0.28
+	// damping is the share of its old value that a price keeps.
+	damping = 0.28
 	// jitter is the most by which a run raises a profit, as a share, to break ties.
 	jitter = 0.001
 	// Bidding ends after so many runs in a row without a better solution. One that
 	// falls short of the best by more than farBehind counts for half of them.
-	bidPatience = 8
-	farBehind   = 0.02
+	beliefPatience = 8
+	farBehind      = 0.02
 )
 
-// bidPace leaves time for a few runs, since a short one is nearly as good as a long one.
-var bidPace = pace{growth: 4, allIn: 0.4}
+// beliefPace leaves time for a few runs, since a short one is nearly as good as a long one.
+var beliefPace = pace{growth: 4, allIn: 0.4}
 
-// market is the state of [Bid].
-type market struct {
+// beliefs is the state of [SparseBeliefs].
+type beliefs struct {
 	*model.Packing
 	base []int64 // the copies that are not in question
 	room []int64 // what those leave in each row
@@ -48,26 +48,28 @@ type market struct {
 	auction   auction
 }
 
-// Bid searches by max-product belief propagation (Pearl, 1988), which is an
-// auction in each row. A column bids its profit less what its other rows charge,
-// and the row charges it what its rivals there lose by it. On a large model whose
-// columns seldom meet twice, a few dozen sweeps beat a long annealing run.
+// SparseBeliefs is max-product belief propagation (Pearl, 1988). On a large model
+// whose columns seldom share two rows, a few dozen sweeps beat a long annealing run.
+//
+// The messages read as an auction in each row. A column's message is its bid: its
+// profit less what its other rows charge. The row's is its price: what the
+// column's rivals there lose by it.
 //
 // Plain bids never settle. So a column deducts a fee, a share of the row's own
 // last charge, which favours the columns that are winning. The fee rises until
 // hardly any column changes its mind: it plays the part of the reinforcement of
 // Braunstein and Zecchina (2006), and needs no memory.
 //
-// Runs start from the relaxation's prices y. Of a general integer only one copy
+// Runs start from the relaxation's dual values y. Of a general integer only one copy
 // is in question, the one that the relaxation's solution x has a part of.
-// Bid returns once it has stopped paying.
-func Bid(p *model.Packing, x, y []float64, random *rng.Source, host task.SearchHost) {
-	m, plan := newMarket(p, x), newCooling(heat{hotter: 1}, Restless, random, host)
-	plan.pace = bidPace
-	for failures := 0; failures < bidPatience && !plan.late(); plan.restart() {
-		m.open(y, random)
-		going := m.settle(plan, host)
-		found, best := m.solution(), host.Best()
+// It returns once it has stopped paying.
+func SparseBeliefs(p *model.Packing, x, y []float64, random *rng.Source, host task.SearchHost) {
+	b, plan := newBeliefs(p, x), newCooling(heat{hotter: 1}, ShortRuns, random, host)
+	plan.pace = beliefPace
+	for failures := 0; failures < beliefPatience && !plan.late(); plan.restart() {
+		b.open(y, random)
+		going := b.settle(plan, host)
+		found, best := b.solution(), host.Best()
 		if host.Offer(found); !going {
 			return
 		}
@@ -76,25 +78,25 @@ func Bid(p *model.Packing, x, y []float64, random *rng.Source, host task.SearchH
 		case host.Best() > best:
 			failures = 0
 		case float64(p.Value(found)) < (1-farBehind)*float64(best):
-			failures += bidPatience / 2
+			failures += beliefPatience / 2
 		default:
 			failures++
 		}
-		if !host.Spend(10 * len(m.prices)) {
+		if !host.Spend(10 * len(b.prices)) {
 			return
 		}
 	}
 }
 
 // settle sweeps to the end of the plan's run. It returns false if the host stops it.
-func (m *market) settle(plan *cooling, host task.Host) bool {
+func (b *beliefs) settle(plan *cooling, host task.Host) bool {
 	fee, allowed := firstFee, mostUnrest
 	for progress := 0.0; progress < 1; {
-		if !m.sweep(float32(fee), plan, host) {
+		if !b.sweep(float32(fee), plan, host) {
 			return false
 		}
 		plan.stretch()
-		step, unrest := max(plan.sweep()-progress, 0), m.unrest()
+		step, unrest := max(plan.sweep()-progress, 0), b.unrest()
 		progress += step
 		if plan.sweeps == openingSweeps {
 			allowed = min(allowed, openingShare*unrest)
@@ -106,38 +108,38 @@ func (m *market) settle(plan *cooling, host task.Host) bool {
 	return true
 }
 
-func newMarket(p *model.Packing, x []float64) *market {
+func newBeliefs(p *model.Packing, x []float64) *beliefs {
 	n := len(p.Profit)
-	m := &market{
+	b := &beliefs{
 		Packing: p, base: make([]int64, n), exclusive: make([]bool, len(p.Capacity)),
 		prices: make([]float32, len(p.Rows.Index)), surplus: make([]float32, n), wanted: make([]bool, n),
 	}
 	for j, value := range x {
-		m.base[j] = max(min(int64(value), p.Upper[j]-1), 0)
+		b.base[j] = max(min(int64(value), p.Upper[j]-1), 0)
 	}
-	if !Fits(p, m.base) {
-		clear(m.base)
+	if !Fits(p, b.base) {
+		clear(b.base)
 	}
-	m.room = presolve.Room(p, m.base)
-	for i, room := range m.room {
+	b.room = presolve.Room(p, b.base)
+	for i, room := range b.room {
 		_, sizes := p.Rows.Line(i)
-		m.exclusive[i] = len(sizes) > 0 && slices.Min(sizes) > room/2
-		m.bids = slices.Grow(m.bids, len(sizes))
+		b.exclusive[i] = len(sizes) > 0 && slices.Min(sizes) > room/2
+		b.bids = slices.Grow(b.bids, len(sizes))
 	}
-	return m
+	return b
 }
 
 // open starts a run at the row prices y.
-func (m *market) open(y []float64, random *rng.Source) {
-	for j, profit := range m.Profit {
-		m.surplus[j] = float32(float64(profit) * (1 + jitter*random.Float64()))
+func (b *beliefs) open(y []float64, random *rng.Source) {
+	for j, profit := range b.Profit {
+		b.surplus[j] = float32(float64(profit) * (1 + jitter*random.Float64()))
 	}
 	for i, price := range y {
-		for e := m.Rows.Start[i]; e < m.Rows.Start[i+1]; e++ {
-			j, size := m.Rows.Index[e], m.Rows.Value[e]
-			m.prices[e] = float32(price * float64(size))
-			if m.surplus[j] -= m.prices[e]; size > m.room[i] {
-				m.surplus[j] = float32(math.Inf(-1))
+		for e := b.Rows.Start[i]; e < b.Rows.Start[i+1]; e++ {
+			j, size := b.Rows.Index[e], b.Rows.Value[e]
+			b.prices[e] = float32(price * float64(size))
+			if b.surplus[j] -= b.prices[e]; size > b.room[i] {
+				b.surplus[j] = float32(math.Inf(-1))
 			}
 		}
 	}
@@ -145,24 +147,24 @@ func (m *market) open(y []float64, random *rng.Source) {
 
 // sweep holds each row's auction in turn, for as long as the plan has time. It
 // returns false if the host stops it.
-func (m *market) sweep(fee float32, plan *cooling, host task.Host) bool {
+func (b *beliefs) sweep(fee float32, plan *cooling, host task.Host) bool {
 	const batch = 1 << 16 // ticks between two looks at the clock
 	ticks := 0
-	for i, room := range m.room {
-		columns, sizes := m.Rows.Line(i)
-		bids, prices := m.bids[:len(columns)], m.prices[m.Rows.Start[i]:][:len(columns)]
+	for i, room := range b.room {
+		columns, sizes := b.Rows.Line(i)
+		bids, prices := b.bids[:len(columns)], b.prices[b.Rows.Start[i]:][:len(columns)]
 		for e, j := range columns {
-			bids[e] = m.surplus[j] + (1-fee)*prices[e]
+			bids[e] = b.surplus[j] + (1-fee)*prices[e]
 		}
-		if m.exclusive[i] {
+		if b.exclusive[i] {
 			priceExclusive(bids)
 		} else {
-			ticks += m.auction.price(bids, sizes, room)
+			ticks += b.auction.price(bids, sizes, room)
 		}
 		for e, j := range columns {
-			rise := (1 - inertia) * (bids[e] - prices[e])
+			rise := (1 - damping) * (bids[e] - prices[e])
 			prices[e] += rise
-			m.surplus[j] -= rise
+			b.surplus[j] -= rise
 		}
 		if ticks += 10 + 4*len(columns); ticks >= batch {
 			if !host.Spend(ticks) {
@@ -173,19 +175,19 @@ func (m *market) sweep(fee float32, plan *cooling, host task.Host) bool {
 			}
 		}
 	}
-	return host.Spend(ticks + len(m.surplus))
+	return host.Spend(ticks + len(b.surplus))
 }
 
 // unrest returns how many columns have changed their mind since the last call,
 // for each one that is wanted.
-func (m *market) unrest() float64 {
+func (b *beliefs) unrest() float64 {
 	changed, wanted := 0, 0
-	for j, surplus := range m.surplus {
+	for j, surplus := range b.surplus {
 		wants := surplus > 0
-		if wants != m.wanted[j] {
+		if wants != b.wanted[j] {
 			changed++
 		}
-		if m.wanted[j] = wants; wants {
+		if b.wanted[j] = wants; wants {
 			wanted++
 		}
 	}
@@ -193,15 +195,15 @@ func (m *market) unrest() float64 {
 }
 
 // solution fills the base with columns by falling surplus.
-func (m *market) solution() []int64 {
-	order := orderBy(len(m.surplus), func(j int) float32 { return -m.surplus[j] / float32(m.Profit[j]) })
-	x, room := slices.Clone(m.base), slices.Clone(m.room)
+func (b *beliefs) solution() []int64 {
+	order := orderBy(len(b.surplus), func(j int) float32 { return -b.surplus[j] / float32(b.Profit[j]) })
+	x, room := slices.Clone(b.base), slices.Clone(b.room)
 	for _, j := range order {
-		if m.surplus[j] > 0 && presolve.CopiesThatFit(m.Packing, room, j, 1) > 0 {
+		if b.surplus[j] > 0 && presolve.CopiesThatFit(b.Packing, room, j, 1) > 0 {
 			x[j]++
-			presolve.Take(m.Packing, room, j, 1)
+			presolve.Take(b.Packing, room, j, 1)
 		}
 	}
-	Fill(m.Packing, x, order)
+	Fill(b.Packing, x, order)
 	return x
 }

@@ -11,18 +11,18 @@ import (
 
 const (
 	// Random, planted and code graphs all do best within this range of [heat].
-	evictHot    = 0.28
-	evictCold   = 0.14
-	evictHotter = 1.6
+	conflictHot    = 0.28
+	conflictCold   = 0.14
+	conflictHotter = 1.6
 	// Unequal profits leave small losses to freeze out at the end.
-	evictColder = 0.06
+	conflictColder = 0.06
 	// chosen is added to the loss of a vertex in the solution. No other loss and no
 	// threshold comes near it.
 	chosen = 1 << 30
 )
 
-// evictor is the state of [Evict].
-type evictor struct {
+// conflictAnnealer is the state of [ConflictAnnealing].
+type conflictAnnealer struct {
 	walk
 	graph *conflict.Graph
 	// weight is the profit scaled to 32 bits. loss is what choosing a vertex
@@ -32,22 +32,24 @@ type evictor struct {
 	evicted      []int32
 }
 
-// Evict anneals on a complete conflict graph. Its one move chooses a vertex and
-// evicts the chosen neighbours, so it adds, swaps and drops. Every vertex's loss
-// is kept up to date, which makes a rejected move a single comparison.
-func Evict(p *model.Packing, g *conflict.Graph, temper Temper, random *rng.Source, host task.SearchHost) {
-	e := newEvictor(p, g)
+// ConflictAnnealing is simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983)
+// on the independent sets of a complete conflict graph. Its one move is the push
+// of Zhou, Hao and Goëffon (2017): choose a vertex and evict its chosen
+// neighbours, which adds, swaps and drops. Every vertex's loss is kept up to
+// date, so rejecting a move takes a single comparison.
+func ConflictAnnealing(p *model.Packing, g *conflict.Graph, schedule Schedule, random *rng.Source, host task.SearchHost) {
+	a := newConflictAnnealer(p, g)
 	draws, thresholds := newDraws(random), make([]int32, drawCount)
-	e.sweep(thresholds, random)
-	h := heat{evictHot, evictCold, evictHotter}
+	a.sweep(thresholds, random)
+	h := heat{conflictHot, conflictCold, conflictHotter}
 	if slices.Min(p.Profit) < slices.Max(p.Profit) {
-		h.cold = evictColder
+		h.cold = conflictColder
 	}
-	for plan := newCooling(h, temper, random, host); ; plan.restart() {
+	for plan := newCooling(h, schedule, random, host); ; plan.restart() {
 		if plan.factor < 1 {
-			e.follow(host.Incumbent())
+			a.follow(host.Incumbent())
 		}
-		unit := e.meanProfit() * e.scale
+		unit := a.meanProfit() * a.scale
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
 			temperature := float32(unit * plan.temperature(progress))
 			for k, draw := range draws {
@@ -55,19 +57,19 @@ func Evict(p *model.Packing, g *conflict.Graph, temper Temper, random *rng.Sourc
 			}
 			ticks := drawCount
 			for ticks < 16*drawCount {
-				ticks += e.sweep(thresholds, random)
+				ticks += a.sweep(thresholds, random)
 			}
-			if e.publish(host); !host.Spend(ticks) {
+			if a.publish(host); !host.Spend(ticks) {
 				return
 			}
 		}
-		e.conclude(host)
+		a.conclude(host)
 	}
 }
 
-func newEvictor(p *model.Packing, g *conflict.Graph) *evictor {
+func newConflictAnnealer(p *model.Packing, g *conflict.Graph) *conflictAnnealer {
 	n := len(p.Profit)
-	e := &evictor{walk: newWalk(p), graph: g, weight: make([]int32, n), loss: make([]int32, n)}
+	a := &conflictAnnealer{walk: newWalk(p), graph: g, weight: make([]int32, n), loss: make([]int32, n)}
 	var heaviest int64
 	for v, around := range p.Profit {
 		for _, u := range g.Neighbours(int32(v)) {
@@ -75,57 +77,57 @@ func newEvictor(p *model.Packing, g *conflict.Graph) *evictor {
 		}
 		heaviest = max(heaviest, around)
 	}
-	e.scale = chosen / 16 / float64(heaviest)
+	a.scale = chosen / 16 / float64(heaviest)
 	for v, profit := range p.Profit {
-		e.weight[v] = 1 + int32(float64(profit)*e.scale)
-		e.loss[v] = -e.weight[v]
+		a.weight[v] = 1 + int32(float64(profit)*a.scale)
+		a.loss[v] = -a.weight[v]
 	}
-	return e
+	return a
 }
 
 // follow moves to the solution x, so that a cool run can polish it.
-func (e *evictor) follow(x []int64) {
+func (a *conflictAnnealer) follow(x []int64) {
 	for v, count := range x {
-		if count > e.x[v] {
-			e.choose(int32(v))
+		if count > a.x[v] {
+			a.choose(int32(v))
 		}
 	}
 }
 
 // sweep chooses each vertex whose loss is at most its threshold, and returns its ticks.
-func (e *evictor) sweep(thresholds []int32, random *rng.Source) (ticks int) {
-	for from := 0; from < len(e.loss); from += drawWindow {
-		loss := e.loss[from:min(from+drawWindow, len(e.loss))]
+func (a *conflictAnnealer) sweep(thresholds []int32, random *rng.Source) (ticks int) {
+	for from := 0; from < len(a.loss); from += drawWindow {
+		loss := a.loss[from:min(from+drawWindow, len(a.loss))]
 		limits := thresholds[random.IntN(drawCount-len(loss)):]
 		for k := firstAtMost(loss, limits); k < len(loss); k += firstAtMost(loss[k:], limits[k:]) {
-			ticks += e.choose(int32(from + k))
+			ticks += a.choose(int32(from + k))
 		}
 	}
-	return ticks + len(e.loss)/8 + 10
+	return ticks + len(a.loss)/8 + 10
 }
 
 // choose puts v into the solution and evicts its neighbours. It returns its ticks.
-func (e *evictor) choose(v int32) (ticks int) {
-	loss, weight, evicted := e.loss, e.weight[v], e.evicted[:0]
-	neighbours := e.graph.Neighbours(v)
+func (a *conflictAnnealer) choose(v int32) (ticks int) {
+	loss, weight, evicted := a.loss, a.weight[v], a.evicted[:0]
+	neighbours := a.graph.Neighbours(v)
 	for _, u := range neighbours {
 		if loss[u] += weight; loss[u] >= chosen/2 {
 			evicted = append(evicted, u)
 		}
 	}
 	loss[v] += chosen
-	e.step(v, 1)
+	a.step(v, 1)
 	ticks = len(neighbours)
 	for _, u := range evicted {
-		neighbours, weight := e.graph.Neighbours(u), e.weight[u]
+		neighbours, weight := a.graph.Neighbours(u), a.weight[u]
 		for _, k := range neighbours {
 			loss[k] -= weight
 		}
 		loss[u] -= chosen
-		e.step(u, -1)
+		a.step(u, -1)
 		ticks += len(neighbours)
 	}
-	e.evicted = evicted
-	e.keep()
+	a.evicted = evicted
+	a.keep()
 	return ticks + 80
 }

@@ -108,8 +108,8 @@ func TestBiddingBeatsAnnealingOnATreeLikePacking(t *testing.T) {
 	for _, p := range []*model.Packing{treeLike(t, 10_000, 1, 1), treeLike(t, 10_000, 100, 300)} {
 		lp, profits := relaxed(t, p), map[string]int64{}
 		for name, search := range map[string]func(task.SearchHost){
-			"bid":   func(host task.SearchHost) { Bid(p, lp.X(), lp.Y(), rng.New(1, 0), host) },
-			"eject": func(host task.SearchHost) { Eject(p, lp.Y(), Patient, rng.New(1, 0), host) },
+			"bid":   func(host task.SearchHost) { SparseBeliefs(p, lp.X(), lp.Y(), rng.New(1, 0), host) },
+			"eject": func(host task.SearchHost) { GeneralAnnealing(p, lp.Y(), LongRuns, rng.New(1, 0), host) },
 		} {
 			host := strictHost{task.NewLocal(p, 0, work.New(t.Context(), 0), 3e8), t, p}
 			host.Offer(Filled(p, nil, Order(p, nil, nil)))
@@ -128,7 +128,7 @@ func TestBiddingBeatsAnnealingOnATreeLikePacking(t *testing.T) {
 func TestBiddingEndsWhereItIsBehind(t *testing.T) {
 	p := treeLike(t, 500, 1, 1)
 	host := task.NewLocal(p, p.Value(p.Upper), work.New(t.Context(), 0), 1e9)
-	if Bid(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(1, 0), host); host.Elapsed() > 0.01 {
+	if SparseBeliefs(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(1, 0), host); host.Elapsed() > 0.01 {
 		t.Errorf("it went on for %v of the run", host.Elapsed())
 	}
 }
@@ -149,7 +149,7 @@ func TestBiddingFitsOnHardNumbersAndWildPrices(t *testing.T) {
 			y[i] = math.Pow10(random.IntN(40) - 20)
 		}
 		host := strictHost{task.NewLocal(p, 0, work.New(t.Context(), 0), 1e5), t, p}
-		if Bid(p, x, y, random, host); host.X != nil {
+		if SparseBeliefs(p, x, y, random, host); host.X != nil {
 			offers++
 		}
 	}

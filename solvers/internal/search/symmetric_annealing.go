@@ -33,10 +33,11 @@ type trial struct {
 	profit int64
 }
 
-// Symmetric searches the solutions that a small group of symmetries leaves
+// SymmetricAnnealing prescribes automorphisms, as Kramer and Mesner (1976) do for
+// designs: it anneals the solutions that a small group of symmetries leaves
 // unchanged, for one random group after another. It returns at once if p has no
 // symmetry.
-func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
+func SymmetricAnnealing(p *model.Packing, random *rng.Source, host task.SearchHost) {
 	symmetries := symmetry.Find(p, symmetryCount, random, host)
 	if len(symmetries) == 0 {
 		return
@@ -70,10 +71,10 @@ func Symmetric(p *model.Packing, random *rng.Source, host task.SearchHost) {
 // annealer returns the annealer that suits p.
 func annealer(p *model.Packing, random *rng.Source, effort task.Spender) func(task.SearchHost) {
 	if g := conflict.Complete(p, effort); g != nil {
-		return func(host task.SearchHost) { Evict(p, g, Restless, random, host) }
+		return func(host task.SearchHost) { ConflictAnnealing(p, g, ShortRuns, random, host) }
 	}
 	lp, meter := relax.New(p, 1), work.New(context.Background(), trialTicks)
 	lp.Run(meter, 0.01)
 	effort.Spend(int(meter.Used()))
-	return func(host task.SearchHost) { Eject(p, lp.Y(), Patient, random, host) }
+	return func(host task.SearchHost) { GeneralAnnealing(p, lp.Y(), LongRuns, random, host) }
 }

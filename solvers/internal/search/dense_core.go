@@ -46,14 +46,16 @@ const (
 	evenWeight = 0.5
 )
 
-// Core searches a packing with few, dense rows, given the relaxation's prices y.
-// Good solutions of such packings differ from the relaxation's only in the core,
-// the columns whose reduced profit is near 0, and have about as many items.
-// Each run fixes that number, draws a core, and swaps within it.
-func Core(p *model.Packing, y []float64, random *rng.Source, host task.SearchHost) {
+// DenseTabu is the tabu search of Vasquez and Hao (2001) for a multidimensional
+// knapsack, a packing with few, dense rows, given the relaxation's dual values y.
+// Good solutions of such packings differ from the relaxation's only in the core
+// (Puchinger, Raidl and Pferschy, 2010), the columns whose reduced profit is near
+// 0, and have about as many items. Each run fixes that number, draws a core, and
+// swaps within it.
+func DenseTabu(p *model.Packing, y []float64, random *rng.Source, host task.SearchHost) {
 	part := nearCore(p, y, host)
 	layers := findLayers(part.Packing, part)
-	s := &swapper{host: part}
+	s := &tabuSearch{host: part}
 	for run := 0; ; run++ {
 		best := float64(part.Best())
 		layers = slices.DeleteFunc(layers, func(l layer) bool { return l.bound < best+0.5 })

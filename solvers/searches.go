@@ -1,0 +1,87 @@
+package solvers
+
+import (
+	"math"
+
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/solvers/internal/search"
+	"github.com/packip/packip/solvers/internal/task"
+)
+
+// The searches' claims on the threads, before their results adjust them.
+const (
+	longRunsWeight  = 2
+	shortRunsWeight = 1
+	symmetricWeight = 3
+	rebuildWeight   = 1.2
+	beliefsWeight   = 0.6
+	// treeLikeWeight gives belief propagation most of a thread on a packing that looks like a tree.
+	treeLikeWeight = 8
+	// sideWeight is for a search that seldom helps on the structure at hand.
+	sideWeight = 0.25
+)
+
+// maxShortRunsEntries keeps the state of a second annealer within 100 MB.
+const maxShortRunsEntries = 4 << 20
+
+// addSearches adds the local searches that suit the packing, for two threads.
+func (p *portfolio) addSearches() {
+	lead, rebuilding := p.addGeneralAnnealing, rebuildWeight
+	switch {
+	case p.conflicts():
+		lead, rebuilding = p.addConflictAnnealing, sideWeight
+	case p.dense():
+		lead, rebuilding = p.addDenseTabu, sideWeight
+		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
+	case !p.small():
+		rebuilding = sideWeight
+	}
+	if p.threads == 1 || p.dense() {
+		lead(longRunsWeight, search.LongRuns)
+	} else {
+		// A long annealing run shows nothing until it ends, so it keeps a thread to itself.
+		lead(math.Inf(1), search.LongRuns)
+	}
+	p.search("neighbourhoods", rebuilding, func(random *rng.Source, host *task.Member) {
+		search.Rebuild(p.inner, p.y, solveByTree, random, host)
+	})
+	if !p.dense() {
+		p.addSparseBeliefs()
+	}
+	if len(p.inner.Columns.Index) <= maxShortRunsEntries {
+		lead(shortRunsWeight, search.ShortRuns)
+	}
+	if p.small() {
+		p.search("symmetry", symmetricWeight, func(random *rng.Source, host *task.Member) {
+			search.SymmetricAnnealing(p.inner, random, host)
+		})
+	}
+}
+
+func (p *portfolio) addGeneralAnnealing(weight float64, schedule search.Schedule) {
+	p.search("annealing", weight, func(random *rng.Source, host *task.Member) {
+		search.GeneralAnnealing(p.inner, p.y, schedule, random, host)
+	})
+}
+
+func (p *portfolio) addConflictAnnealing(weight float64, schedule search.Schedule) {
+	p.search("graph annealing", weight, func(random *rng.Source, host *task.Member) {
+		search.ConflictAnnealing(p.inner, p.graph, schedule, random, host)
+	})
+}
+
+func (p *portfolio) addDenseTabu(weight float64, _ search.Schedule) {
+	p.search("core tabu", weight, func(random *rng.Source, host *task.Member) {
+		search.DenseTabu(p.inner, p.y, random, host)
+	})
+}
+
+func (p *portfolio) addSparseBeliefs() {
+	weight := beliefsWeight
+	if search.TreeLike(p.inner, rng.New(p.seed, len(p.techniques))) {
+		weight = treeLikeWeight
+	}
+	p.search("belief propagation", weight, func(random *rng.Source, host *task.Member) {
+		search.SparseBeliefs(p.inner, p.x, p.y, random, host)
+	})
+}
