@@ -6,6 +6,11 @@ import (
 	"os"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/packip/packip/cli/internal/cbc"
+	"github.com/packip/packip/cli/internal/gcpace"
+	"github.com/packip/packip/cli/internal/plain"
+	"github.com/packip/packip/cli/internal/usage"
 )
 
 // The exit codes.
@@ -22,18 +27,18 @@ var errRejected = errors.New("the solution is rejected")
 // returns the exit code. It takes over the process: the standard streams, the
 // interrupt signals and the garbage collector's pace.
 func Main(args []string) int {
-	paceCollector()
+	gcpace.Start()
 	app := newApp()
-	if isCbcLine(args) && app.Command(args[0]) == nil {
-		args = fromCbcLine(args)
+	if cbc.IsCommandLine(args) && app.Command(args[0]) == nil {
+		args = cbc.Translate(args)
 	}
-	switch err := app.Run(append([]string{app.Name}, flagsFirst(app, args)...)); {
+	switch err := app.Run(append([]string{app.Name}, usage.FlagsFirst(app, args)...)); {
 	case err == nil:
 		return exitAnswer
 	case errors.Is(err, errRejected):
 		return exitRejected
 	default:
-		fmt.Fprintln(os.Stderr, "error:", printable(err.Error()))
+		fmt.Fprintln(os.Stderr, "error:", plain.Printable(err.Error()))
 		return exitBadInput
 	}
 }
@@ -66,12 +71,29 @@ func newApp() *cli.App {
 			lpSolveCommand(),
 		},
 		Action:         noCommand,
-		OnUsageError:   usageError,
+		OnUsageError:   usage.Reword,
 		ExitErrHandler: func(*cli.Context, error) {}, // Main alone chooses the exit code
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError = usageError
+		command.OnUsageError = usage.Reword
 		command.HideHelpCommand = true // "help" after a command is a file name
 	}
 	return app
+}
+
+// noCommand is the action when the first argument names no command.
+func noCommand(c *cli.Context) error {
+	word := c.Args().First()
+	if c.Bool("version") || word == "version" {
+		printVersion(c.App.Writer)
+		return nil
+	}
+	if !c.Args().Present() {
+		c.App.Writer = c.App.ErrWriter
+		return errors.Join(cli.ShowAppHelp(c), errors.New("no command was given"))
+	}
+	if info, err := os.Stat(word); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file and no command; did you mean \"packip solve %[1]s\"?", word)
+	}
+	return usage.UnknownWord(c, "command", word, usage.CommandNames(c.App.VisibleCommands()))
 }

@@ -10,6 +10,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/files"
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/cli/internal/jsonout"
+	"github.com/packip/packip/cli/internal/models"
+	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser"
 )
@@ -29,37 +34,37 @@ func convertCommand() *cli.Command {
 				Name: "portable", DisableDefaultText: true,
 				Usage: "write a minimisation with the constant as a fixed column, which all solvers read alike",
 			},
-		}, untimedFlags(), modelFlags()),
-		Action: actionWithin(0, convert),
+		}, job.UntimedFlags(), models.Flags()),
+		Action: job.ActionWithin(0, convert),
 	}
 }
 
-func convert(j *job) error {
-	in, path := j.flags.Args().Get(0), j.flags.Args().Get(1)
-	format, err := outputFormat(j.flags.String("format"), path)
+func convert(j *job.Job) error {
+	in, path := j.Flags.Args().Get(0), j.Flags.Args().Get(1)
+	format, err := outputFormat(j.Flags.String("format"), path)
 	if err != nil {
 		return err
 	}
-	out, err := j.claim(path, []string{in})
+	out, err := j.Outputs.Claim(path, []string{in})
 	if err != nil {
 		return err
 	}
-	p, err := j.readModel(in)
+	p, err := models.Read(j, in)
 	if err == nil {
-		ctx, cancel := j.timed()
+		ctx, cancel := j.Timed()
 		defer cancel()
-		err = j.writeModel(ctx, out, p, parser.WriteOptions{Format: format, Portable: j.flags.Bool("portable")})
+		err = writeModel(ctx, j, out, p, parser.WriteOptions{Format: format, Portable: j.Flags.Bool("portable")})
 	}
-	if stoppedEarly(err) {
+	if job.StoppedEarly(err) {
 		return errors.New("stopped before " + path + " was written")
 	}
 	if err != nil {
 		return err
 	}
-	return j.print(func(*summary) {}, func(o *object) {
-		o.set("seconds", seconds(time.Since(processStart)))
-		j.setWarnings(o)
-		o.set("format", format)
+	return j.Print(func(*plain.Summary) {}, func(o *jsonout.Object) {
+		o.Set("seconds", jsonout.Seconds(time.Since(job.ProcessStart)))
+		j.SetWarnings(o)
+		o.Set("format", format)
 	})
 }
 
@@ -73,7 +78,7 @@ func outputFormat(named, path string) (parser.Format, error) {
 	default:
 		return "", fmt.Errorf("the format is %q; it must be %s", named, choices)
 	}
-	if path == standardStream {
+	if path == files.Standard {
 		return parser.MPS, nil
 	}
 	if format, ok := parser.FormatOf(path); ok {
@@ -84,15 +89,15 @@ func outputFormat(named, path string) (parser.Format, error) {
 
 // writeModel writes p to out, compressed as its name says, and passes on the
 // writer's warnings. If ctx ends first the file is left as it was.
-func (j *job) writeModel(ctx context.Context, out *outputFile, p *model.Program, options parser.WriteOptions) error {
-	options.FileName = out.path
-	if out.isStdout() {
-		j.progress.stop()
+func writeModel(ctx context.Context, j *job.Job, out *files.Output, p *model.Program, options parser.WriteOptions) error {
+	options.FileName = out.Path
+	if out.IsStdout() {
+		j.Progress.Stop()
 	}
-	j.progress.enter("writing " + out.path)
-	return out.write(func(w io.Writer) error {
+	j.Progress.Enter("writing " + out.Path)
+	return out.Write(func(w io.Writer) error {
 		warnings, err := parser.WriteModel(stoppableWriter{ctx, w}, p, options)
-		j.warn(warnings...)
+		j.Warn(warnings...)
 		return err
 	})
 }

@@ -8,6 +8,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/cli/internal/jsonout"
+	"github.com/packip/packip/cli/internal/models"
+	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
 )
@@ -17,8 +21,8 @@ func inspectCommand() *cli.Command {
 		Name:      "inspect",
 		Usage:     "show a model's class, its sizes and what each theorem promises",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(untimedFlags(), modelFlags()),
-		Action:    actionWithin(0, inspect),
+		Flags:     slices.Concat(job.UntimedFlags(), models.Flags()),
+		Action:    job.ActionWithin(0, inspect),
 	}
 }
 
@@ -28,20 +32,20 @@ type inspection struct {
 	program *model.Program
 }
 
-func inspect(j *job) (err error) {
+func inspect(j *job.Job) (err error) {
 	var in inspection
-	if in.program, err = j.readModel(j.flags.Args().First()); err == nil {
-		in.Inspection, err = watch(j, func() (*solvers.Inspection, error) { return solvers.Inspect(j.ctx, in.program) })
+	if in.program, err = models.Read(j, j.Flags.Args().First()); err == nil {
+		in.Inspection, err = job.Watch(j, func() (*solvers.Inspection, error) { return solvers.Inspect(j.Ctx, in.program) })
 	}
-	if stoppedEarly(err) {
-		return j.deliver(answer{Outcome: j.unknownOutcome()}, nil)
+	if job.StoppedEarly(err) {
+		return j.Deliver(job.Answer{Outcome: j.UnknownOutcome()}, nil)
 	}
 	if err != nil {
 		return err
 	}
-	done := answer{Outcome: j.unknownOutcome(), members: in.members}
-	done.Stopped, done.Elapsed = solvers.StopDone, time.Since(processStart)
-	return j.print(in.lines, func(o *object) { j.answerMembers(o, done) })
+	done := job.Answer{Outcome: j.UnknownOutcome(), Members: in.members}
+	done.Stopped, done.Elapsed = solvers.StopDone, time.Since(job.ProcessStart)
+	return j.Print(in.lines, func(o *jsonout.Object) { j.AnswerMembers(o, done) })
 }
 
 var classNames = map[model.Class]string{
@@ -50,47 +54,47 @@ var classNames = map[model.Class]string{
 	model.General:          "general packing",
 }
 
-func (in inspection) lines(s *summary) {
-	s.line("model", "%s, %s", in.sense(), sizeText(in.Written))
+func (in inspection) lines(s *plain.Summary) {
+	s.Line("model", "%s, %s", in.sense(), sizeText(in.Written))
 	if in.Class == "" {
-		s.line("class", "%s", in.Reason)
+		s.Line("class", "%s", in.Reason)
 		return
 	}
-	s.line("class", "%s", classNames[in.Class])
+	s.Line("class", "%s", classNames[in.Class])
 	if in.Packed != in.Written {
-		s.line("packing form", "%s", sizeText(in.Packed))
+		s.Line("packing form", "%s", sizeText(in.Packed))
 	}
 	if in.Packed.Nonzeros > 0 {
-		s.line("d", "%d (the most entries in a column)", in.Sparsity)
-		s.line("B", "%.6g (the least ratio of a capacity to an entry)", in.Width)
+		s.Line("d", "%d (the most entries in a column)", in.Sparsity)
+		s.Line("B", "%.6g (the least ratio of a capacity to an entry)", in.Width)
 	}
 	for _, g := range in.Guarantees {
 		if g.Reason != "" {
-			s.line(string(g.Method), "does not apply: %s", g.Reason)
+			s.Line(string(g.Method), "does not apply: %s", g.Reason)
 		} else {
-			s.line(string(g.Method), "keeps at least %s of the relaxation", percent(g.Ratio))
+			s.Line(string(g.Method), "keeps at least %s of the relaxation", plain.Percent(g.Ratio))
 		}
 	}
 }
 
-func (in inspection) members(o *object) {
-	o.set("sense", in.sense())
+func (in inspection) members(o *jsonout.Object) {
+	o.Set("sense", in.sense())
 	setSize(o, in.Written)
-	o.set("class", orNull(string(in.Class)))
-	o.set("reason", orNull(in.Reason))
+	o.Set("class", jsonout.OrNull(string(in.Class)))
+	o.Set("reason", jsonout.OrNull(in.Reason))
 	if in.Class == "" {
-		o.set("packing_form", nil)
+		o.Set("packing_form", nil)
 	} else {
-		o.nest("packing_form", func(form *object) { setSize(form, in.Packed) })
+		o.Nest("packing_form", func(form *jsonout.Object) { setSize(form, in.Packed) })
 	}
 	entries := in.Packed.Nonzeros > 0
-	o.set("d", known(entries, float64(in.Sparsity)))
-	o.set("B", known(entries, in.Width))
-	o.list("theorems", len(in.Guarantees), func(i int, item *object) {
+	o.Set("d", known(entries, float64(in.Sparsity)))
+	o.Set("B", known(entries, in.Width))
+	o.List("theorems", len(in.Guarantees), func(i int, item *jsonout.Object) {
 		g := in.Guarantees[i]
-		item.set("method", g.Method)
-		item.set("ratio", known(g.Reason == "", g.Ratio))
-		item.set("reason", orNull(g.Reason))
+		item.Set("method", g.Method)
+		item.Set("ratio", known(g.Reason == "", g.Ratio))
+		item.Set("reason", jsonout.OrNull(g.Reason))
 	})
 }
 
@@ -110,11 +114,11 @@ func known(ok bool, v float64) float64 {
 }
 
 func sizeText(size solvers.Size) string {
-	return fmt.Sprintf("%s, %s, %s", plural(size.Rows, "row"), plural(size.Columns, "column"), plural(size.Nonzeros, "nonzero"))
+	return fmt.Sprintf("%s, %s, %s", plain.Plural(size.Rows, "row"), plain.Plural(size.Columns, "column"), plain.Plural(size.Nonzeros, "nonzero"))
 }
 
-func setSize(o *object, size solvers.Size) {
-	o.set("rows", size.Rows)
-	o.set("columns", size.Columns)
-	o.set("nonzeros", size.Nonzeros)
+func setSize(o *jsonout.Object, size solvers.Size) {
+	o.Set("rows", size.Rows)
+	o.Set("columns", size.Columns)
+	o.Set("nonzeros", size.Nonzeros)
 }

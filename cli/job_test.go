@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -82,15 +81,6 @@ func TestTimeLimitEndsASilentPipe(t *testing.T) {
 		}
 		if got := decodeHead(t, output); got != (head{Status: "unknown", Stopped: "time"}) {
 			t.Errorf("%s: got %+v", name, got)
-		}
-	}
-}
-
-func TestThreadsLimitTheWholeProcess(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	for _, c := range []struct{ threads, want int }{{0, 4}, {64, 4}, {1, 1}} {
-		if limitCores(c.threads); runtime.GOMAXPROCS(0) != c.want {
-			t.Errorf("--threads %d leaves %d cores, want %d", c.threads, runtime.GOMAXPROCS(0), c.want)
 		}
 	}
 }

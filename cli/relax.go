@@ -5,6 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/cli/internal/jsonout"
+	"github.com/packip/packip/cli/internal/models"
 	"github.com/packip/packip/solvers"
 )
 
@@ -13,21 +16,21 @@ func relaxCommand() *cli.Command {
 		Name:      "relax",
 		Usage:     "solve the linear relaxation alone",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(searchFlags("1e-4"), []cli.Flag{startFlag(), solutionOutFlag(), reportFlag()}, modelFlags()),
-		Action:    action(relax),
+		Flags:     slices.Concat(job.SearchFlags("1e-4"), []cli.Flag{models.StartFlag(), models.OutFlag(), job.ReportFlag()}, models.Flags()),
+		Action:    job.Action(relax),
 	}
 }
 
-func relax(j *job) error {
-	out, err := j.output("out")
+func relax(j *job.Job) error {
+	out, err := j.Output("out")
 	if err != nil {
 		return err
 	}
-	r, err := j.solveModel(solvers.Relax)
+	r, err := models.Solve(j, solvers.Relax)
 	if err != nil {
 		return err
 	}
-	a := r.answer(nil, func(o *object) { j.setTrace(o, r.Trace) })
-	a.approximate = true
-	return j.deliver(a, out)
+	a := r.Answer(nil, func(o *jsonout.Object) { j.SetTrace(o, r.Trace) })
+	a.Approximate = true
+	return j.Deliver(a, out)
 }

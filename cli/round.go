@@ -6,6 +6,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/cli/internal/jsonout"
+	"github.com/packip/packip/cli/internal/models"
+	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
 )
@@ -22,41 +26,41 @@ func roundCommand() *cli.Command {
 				DefaultText: "the one that promises most",
 			},
 			&cli.Float64Flag{Name: "gamma", Usage: "scale the relaxation down by `FACTOR` and no other", DefaultText: "the proof's own"},
-		}, searchFlags("1e-4"), []cli.Flag{solutionOutFlag(), reportFlag()}, modelFlags()),
-		Action: action(round),
+		}, job.SearchFlags("1e-4"), []cli.Flag{models.OutFlag(), job.ReportFlag()}, models.Flags()),
+		Action: job.Action(round),
 	}
 }
 
-func round(j *job) error {
-	options := solvers.RoundOptions{Method: solvers.Method(j.flags.String("method")), Gamma: j.flags.Float64("gamma")}
+func round(j *job.Job) error {
+	options := solvers.RoundOptions{Method: solvers.Method(j.Flags.String("method")), Gamma: j.Flags.Float64("gamma")}
 	if err := options.Validate(); err != nil {
 		return err
 	}
-	out, err := j.output("out")
+	out, err := j.Output("out")
 	if err != nil {
 		return err
 	}
-	r, err := j.solveModel(func(ctx context.Context, p *model.Program, o solvers.Options) (*solvers.Result, error) {
+	r, err := models.Solve(j, func(ctx context.Context, p *model.Program, o solvers.Options) (*solvers.Result, error) {
 		options.Options = o
 		return solvers.Round(ctx, p, options)
 	})
 	if err != nil {
 		return err
 	}
-	return j.deliver(r.answer(r.roundLines, r.setRound), out)
+	return j.Deliver(r.Answer(func(s *plain.Summary) { roundLines(r, s) }, func(o *jsonout.Object) { setRound(r, o) }), out)
 }
 
-func (r modelResult) roundLines(s *summary) {
+func roundLines(r models.Result, s *plain.Summary) {
 	if r.Fractional != nil {
-		s.line("relaxation", "%s", brief(r.Relaxation))
+		s.Line("relaxation", "%s", plain.Brief(r.Relaxation))
 	}
 	if t := r.Theorem; t != nil {
-		s.line("theorem", "%s at gamma %.4g promised %s and gave %s", t.Method, t.Gamma, brief(t.Promise), exact(t.Objective))
+		s.Line("theorem", "%s at gamma %.4g promised %s and gave %s", t.Method, t.Gamma, plain.Brief(t.Promise), plain.Exact(t.Objective))
 	}
 }
 
-func (r modelResult) setRound(o *object) {
-	o.set("relaxation", r.Relaxation)
-	r.setTheorem(o, true)
-	r.setValues(o, "fractional", r.Fractional)
+func setRound(r models.Result, o *jsonout.Object) {
+	o.Set("relaxation", r.Relaxation)
+	r.SetTheorem(o, true)
+	r.SetValues(o, "fractional", r.Fractional)
 }

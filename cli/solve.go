@@ -5,6 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/cli/internal/jsonout"
+	"github.com/packip/packip/cli/internal/models"
 	"github.com/packip/packip/solvers"
 )
 
@@ -13,34 +16,23 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "find the best solution in the time given, with a bound",
 		ArgsUsage: "MODEL",
-		Flags:     slices.Concat(searchFlags("0"), []cli.Flag{startFlag(), solutionOutFlag(), reportFlag()}, modelFlags()),
-		Action:    action(solve),
+		Flags:     slices.Concat(job.SearchFlags("0"), []cli.Flag{models.StartFlag(), models.OutFlag(), job.ReportFlag()}, models.Flags()),
+		Action:    job.Action(solve),
 	}
 }
 
-func solve(j *job) error {
-	out, err := j.output("out")
+func solve(j *job.Job) error {
+	out, err := j.Output("out")
 	if err != nil {
 		return err
 	}
-	r, err := j.solveModel(solvers.Solve)
+	r, err := models.Solve(j, solvers.Solve)
 	if err != nil {
 		return err
 	}
-	return j.deliver(r.answer(r.solveLines, func(o *object) {
-		r.setSolve(o)
-		j.setTrace(o, r.Trace)
+	return j.Deliver(r.Answer(r.SolveLines, func(o *jsonout.Object) {
+		o.Set("relaxation", r.Relaxation)
+		r.SetTheorem(o, false)
+		j.SetTrace(o, r.Trace)
 	}), out)
-}
-
-func (r modelResult) solveLines(s *summary) {
-	if t := r.Theorem; t != nil {
-		s.line("promise", "%s (%s rounding)", brief(t.Promise), t.Method)
-	}
-}
-
-// setSolve writes the members that only solve has.
-func (r modelResult) setSolve(o *object) {
-	o.set("relaxation", r.Relaxation)
-	r.setTheorem(o, false)
 }

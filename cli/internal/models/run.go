@@ -1,0 +1,69 @@
+// Package models holds what the commands on models share: reading a model and
+// a start, running a solver on them, and presenting its result.
+package models
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/packip/packip/cli/internal/job"
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers"
+)
+
+// Solver is the shape of solvers.Solve and its like.
+type Solver func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error)
+
+// OutFlag names the file for a solution.
+func OutFlag() cli.Flag {
+	return job.FileFlag("out", "save the solution in `FILE`: the JSON result for .json, else \"name value\" lines")
+}
+
+// Solve reads the model that is the first argument, and runs solve on it
+// in the time that is left.
+func Solve(j *job.Job, solve Solver) (r Result, err error) {
+	r.started, r.saved = j.Flags.IsSet("start"), j.Flags.IsSet("out")
+	if r.Program, err = Read(j, j.Flags.Args().First()); err == nil {
+		r.Result, err = runSolver(j, solve, r.Program)
+	}
+	if job.StoppedEarly(err) {
+		r.Result, err = &solvers.Result{Outcome: j.UnknownOutcome(), PriceBound: math.NaN(), Relaxation: math.NaN()}, nil
+	}
+	return r, err
+}
+
+func runSolver(j *job.Job, solve Solver, p *model.Program) (*solvers.Result, error) {
+	start, err := readStart(j, p)
+	if err != nil {
+		return nil, err
+	}
+	options := j.Options(outputTime(j, p))
+	options.Start, options.StartPrices = start.Values, start.Prices
+	return job.Watch(j, func() (*solvers.Result, error) { return solve(j.Ctx, p, options) })
+}
+
+// checkTime is the cost for each nonzero of what follows the solver's deadline:
+// it ends the pass that it is in, and checks its solution. It was measured on a
+// random model of ten million nonzeros, where nearly every access misses the cache.
+const checkTime = 130 * time.Nanosecond
+
+// outputTime is how long before the limit the solver must stop, for its answer
+// for p to be checked and written. That may take half of the job's slack.
+func outputTime(j *job.Job, p *model.Program) time.Duration {
+	copies := len(j.Outputs)
+	if j.Flags.Bool("json") {
+		copies++
+	}
+	cost := time.Duration(nonzeros(p))*checkTime + time.Duration(copies*(len(p.Rows)+len(p.Columns)))*job.WriteTime
+	return max(0, cost-j.Slack()/2)
+}
+
+func nonzeros(p *model.Program) (n int) {
+	for i := range p.Columns {
+		n += len(p.Columns[i].Entries)
+	}
+	return n
+}

@@ -1,0 +1,13 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/packip/packip/cli/internal/networks"
+	"github.com/packip/packip/reductions"
+)
+
+func routeCommand() *cli.Command {
+	return networks.Command("route", "find the heaviest set of requests that fits, one path each",
+		networks.RoundingMethods, reductions.Route, networks.DisjointFlag())
+}
