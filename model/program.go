@@ -21,6 +21,8 @@ type Program struct {
 	// Exact holds the true value of each number that has more digits than its
 	// float64, which is then the nearest one. It is nil for most programs.
 	Exact map[Place]*big.Rat
+	// Literal takes every number exactly as written, even one that looks rounded.
+	Literal bool
 }
 
 // Row is the constraint Lower ≤ Σ entry·column ≤ Upper. An open side is infinite.

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"fmt"
+	"math"
 	"runtime"
 	"time"
 )
@@ -17,6 +18,8 @@ const (
 	LPBuiltin LP = "builtin"
 	// LPSolve is lp_solve's simplex method.
 	LPSolve LP = "lpsolve"
+	// LPSimplex is packip's own sparse dual simplex method.
+	LPSimplex LP = "simplex"
 )
 
 const (
@@ -36,6 +39,19 @@ type Options struct {
 	// Gap ends the run once [Result.Gap] is at most this. Zero means 0, except
 	// for the relaxation in [Relax] and [Round], where it means 1e-4.
 	Gap float64
+	// AbsGap ends the run once the objective is within this of the bound.
+	AbsGap float64
+	// Target, if set, ends the run at a solution whose objective is as good.
+	Target *float64
+	// Stall ends the run once its best solution has stood for this long. Zero
+	// means no limit.
+	Stall time.Duration
+	// Solutions asks [Solve] for so many best solutions, in [Result.Solutions].
+	// They share the limits.
+	Solutions int
+	// Differ is the least number of variables in which each of those differs from
+	// every earlier one. Zero means 1.
+	Differ int
 	// Threads is the number of goroutines that solve at once. Zero means one a
 	// core. Packing and checking a large program follow GOMAXPROCS instead.
 	Threads int
@@ -53,6 +69,9 @@ type Options struct {
 	// Progress, if set, is called at each improvement, never concurrently. The
 	// run waits for it.
 	Progress func(Point)
+	// OnIncumbent, if set, is called with each new best solution, never
+	// concurrently. The run waits for it.
+	OnIncumbent func(Incumbent)
 }
 
 // Validate reports the first option that is out of range.
@@ -64,10 +83,20 @@ func (o Options) Validate() error {
 		return fmt.Errorf("the work limit is %d; it must not be negative", o.Work)
 	case !(o.Gap >= 0):
 		return fmt.Errorf("the gap is %v; it must be 0 or more", o.Gap)
+	case !(o.AbsGap >= 0):
+		return fmt.Errorf("the absolute gap is %v; it must be 0 or more", o.AbsGap)
+	case o.Target != nil && (math.IsNaN(*o.Target) || math.IsInf(*o.Target, 0)):
+		return fmt.Errorf("the target is %v; it must be a finite number", *o.Target)
+	case o.Stall < 0:
+		return fmt.Errorf("the stall time is %v; it must not be negative", o.Stall)
+	case o.Solutions < 0:
+		return fmt.Errorf("the number of solutions is %d; it must not be negative", o.Solutions)
+	case o.Differ < 0:
+		return fmt.Errorf("the number of variables in which solutions differ is %d; it must not be negative", o.Differ)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fmt.Errorf("the thread count is %d; it must be from 0 to %d", o.Threads, maxThreads)
-	case o.LP != "" && o.LP != LPAuto && o.LP != LPBuiltin && o.LP != LPSolve:
-		return fmt.Errorf("the LP method is %q; it must be %s, %s or %s", o.LP, LPAuto, LPBuiltin, LPSolve)
+	case o.LP != "" && o.LP != LPAuto && o.LP != LPBuiltin && o.LP != LPSimplex && o.LP != LPSolve:
+		return fmt.Errorf("the LP method is %q; it must be %s, %s, %s or %s", o.LP, LPSimplex, LPAuto, LPBuiltin, LPSolve)
 	}
 	return nil
 }

@@ -28,7 +28,9 @@ type Stop string
 // The reasons to stop.
 const (
 	StopProven    Stop = "proven"    // the status is proven
-	StopGap       Stop = "gap"       // Options.Gap was reached
+	StopGap       Stop = "gap"       // Options.Gap or Options.AbsGap was reached
+	StopTarget    Stop = "target"    // Options.Target was reached
+	StopStall     Stop = "stall"     // Options.Stall passed without a better solution
 	StopTime      Stop = "time"      // Options.Time or the context's deadline passed
 	StopWork      Stop = "work"      // Options.Work was spent
 	StopInterrupt Stop = "interrupt" // the context was cancelled
@@ -48,6 +50,21 @@ func (p Point) Gap() float64 {
 		return 0
 	}
 	return math.Abs(p.Bound-p.Objective) / max(math.Abs(p.Bound), math.Abs(p.Objective))
+}
+
+// Incumbent is a new best solution, as [Options.OnIncumbent] receives it.
+type Incumbent struct {
+	Point
+	// Solution has a value for each column. The receiver may keep it.
+	Solution []float64
+	// Technique names what found it, for a log. The names may change.
+	Technique string
+}
+
+// Alternative is one of the solutions that [Options.Solutions] asks for.
+type Alternative struct {
+	Objective float64
+	Solution  []float64
 }
 
 // Outcome is the part of a result that every kind of run has. Values are in the
@@ -73,6 +90,15 @@ type Result struct {
 	Solution []float64
 	// Reason names the row or column behind [Infeasible] or [Unbounded], if known.
 	Reason string
+	// Conflict lists rows that cannot hold together within the columns' bounds,
+	// where [Solve] proves a program [Infeasible].
+	Conflict []int
+	// Solutions are those that [Options.Solutions] asks for, best first. Each has
+	// passed the exact check, and the first is Solution. SolutionsProven tells that
+	// each is the best that differs enough from the earlier ones, and that there
+	// are no more if they are fewer than asked for.
+	Solutions       []Alternative
+	SolutionsProven bool
 	// Prices has a price ≥ 0 for each row, and PriceBound is the bound that they
 	// prove (see [model.Form.PriceBound]). Bound may be tighter. They are nil and
 	// NaN unless the program is a packing program.
