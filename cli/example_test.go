@@ -16,7 +16,7 @@ func ExampleMain() {
 	// B           1 (the least ratio of a capacity to an entry)
 	// fkg         keeps at least 0.0275% of the relaxation
 	// markov      keeps at least 0.312% of the relaxation
-	// chernoff    does not apply: one column alone fills row berth1, so B is 1
+	// chernoff    does not apply: one variable alone fills constraint berth1, so B is 1
 	// alteration  keeps at least 2.5% of the relaxation
 	// exit code 0
 }

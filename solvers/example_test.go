@@ -62,8 +62,8 @@ func ExampleRound() {
 func ExampleInspect() {
 	p := &model.Program{Maximize: true}
 	room := p.AddRow("room", 1)
-	for _, name := range []string{"a", "b"} {
-		p.AddColumn(name, 1, 1, model.Entry{Row: room, Value: 1})
+	for k, name := range []string{"a", "b"} {
+		p.AddColumn(name, float64(1+k), 1, model.Entry{Row: room, Value: 1})
 	}
 
 	in, err := solvers.Inspect(context.Background(), p)
@@ -82,6 +82,6 @@ func ExampleInspect() {
 	// 0/1 with d = 1 and B = 1
 	// fkg keeps 1/1285
 	// markov keeps 1/64
-	// chernoff: one column alone fills row room, so B is 1
+	// chernoff: one variable alone fills constraint room, so B is 1
 	// alteration keeps 1/8
 }

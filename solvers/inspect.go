@@ -40,6 +40,13 @@ type Guarantee struct {
 	// Ratio is the share of any fractional solution's profit that the method
 	// keeps at least. Profit is counted from the packing form's empty solution.
 	Ratio float64
+	// Least is the objective that the method reaches whatever the fractional
+	// solution is. For [FKG] that is the best single variable's, which often
+	// outweighs its small Ratio. For the others it is the empty solution's.
+	Least float64
+	// Grouped tells that Ratio rests on groups of alternatives which the program
+	// was found to have (see [RoundOptions]), and so on a smaller d or larger B.
+	Grouped bool
 	// Reason is the hypothesis that fails, or empty if the method applies.
 	Reason string
 }
@@ -54,10 +61,12 @@ func Inspect(ctx context.Context, p *model.Program) (*Inspection, error) {
 	case err != nil:
 		return nil, err
 	}
-	measured, err := measure(p, form, nil)
+	readings, err := measure(p, form, nil)
 	if err != nil {
 		return nil, err
 	}
+	measured := readings[0]
+	nothing := measured.Fraction(make([]float64, len(form.ColumnOrigin)), nil)
 	in := &Inspection{
 		Written: writtenSize(p), Class: form.Class, Balanced: measured.Imbalance == nil,
 		Packed: Size{Rows: len(form.RowOrigin), Columns: len(form.ColumnOrigin), Nonzeros: len(form.Inner.Columns.Index)},
@@ -67,10 +76,11 @@ func Inspect(ctx context.Context, p *model.Program) (*Inspection, error) {
 	}
 	for _, theorem := range rounding.Theorems {
 		guarantee := Guarantee{Method: Method(theorem.Name)}
-		if ratio, err := theorem.Ratio(measured); err != nil {
+		if choice, err := readings.Choose(theorem); err != nil {
 			guarantee.Reason = err.Error()
 		} else {
-			guarantee.Ratio = ratio
+			guarantee.Ratio, guarantee.Grouped = choice.Ratio, choice.Grouped()
+			guarantee.Least = promised(p, form, choice.Plan(nothing, 0).Promise)
 		}
 		in.Guarantees = append(in.Guarantees, guarantee)
 	}

@@ -51,7 +51,8 @@ type RoundOptions struct {
 	// number ≥ 0 are alternatives of equal profit, such as the paths of one
 	// request. The program must have a row that holds just their sum to at most
 	// 1. The theorems treat that row as the choice that it is: neither it nor any
-	// other row within one group counts towards d, B or balance.
+	// other row within one group counts towards d, B or balance. If Groups is
+	// nil, such rows are recognised, and used by each method whose ratio they improve.
 	Groups []int
 }
 
@@ -112,13 +113,14 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 	if r.hasTime(roundTime, form) {
 		r.report(form.Objective(0), math.NaN())
 	}
-	measured, err := measure(r.program, form, o.Groups)
+	readings, err := measure(r.program, form, o.Groups)
 	if err != nil {
 		return err
 	}
 	theorem, named := o.theorem()
+	var choice rounding.Choice
 	if named {
-		if _, err := theorem.Ratio(measured); err != nil {
+		if choice, err = readings.Choose(theorem); err != nil {
 			return fmt.Errorf("%s does not apply: %w", o.Method, err)
 		}
 	}
@@ -127,27 +129,30 @@ func (r *run) round(form *model.Form, o RoundOptions, gap float64) error {
 		return err
 	}
 	order := search.Order(form.Inner, x, y)
-	fraction := measured.Fraction(x, order)
-	r.result.Fractional, r.result.Relaxation = model.Solution(form, fraction.X), form.Objective(fraction.Value)
+	fraction := readings[0].Fraction(x, order)
+	r.result.Fractional, r.result.Relaxation = model.Solution(form, fraction.X), objectiveOf(r.program, form, fraction.X)
 	if !named {
-		theorem = rounding.Best(fraction)
+		choice = readings.Best(fraction)
 	}
-	plan := theorem.Plan(fraction, o.Gamma)
-	best := r.runTheorem(form, measured, theorem, plan, r.meter)
+	plan := choice.Plan(fraction, o.Gamma)
+	if !named && o.Gamma == 0 {
+		plan.OrBestColumn()
+	}
+	best := r.runTheorem(form, choice, plan, r.meter)
 	if best == nil {
-		r.warn("the run was stopped before the %s rounding was complete, so the solution is a greedy one", theorem.Name)
+		r.warn("the run was stopped before the %s rounding was complete, so the solution is a greedy one; allow more time", choice.Theorem.Name)
 		best = make([]int64, len(x))
 	}
 	search.Fill(form.Inner, best, order)
-	r.report(form.Objective(float64(measured.Value(best))), math.NaN())
+	r.report(objectiveOf(r.program, form, best), math.NaN())
 	if o.Gamma == 0 {
 		trials := r.phase(1, finishTime, form)
 		for _, gamma := range trialGammas {
 			if gamma >= plan.Gamma || !trials.Spend(2*len(form.Inner.Columns.Index)) {
 				break
 			}
-			if trial := theorem.Plan(fraction, gamma).Run(trials); trial != nil {
-				if search.Fill(form.Inner, trial, order); measured.Value(trial) > measured.Value(best) {
+			if trial := choice.Plan(fraction, gamma).Run(trials); trial != nil {
+				if search.Fill(form.Inner, trial, order); form.Inner.Value(trial) > form.Inner.Value(best) {
 					best = trial
 				}
 			}
@@ -222,10 +227,6 @@ func (r *run) finishRound(form *model.Form, x []int64, y []float64) error {
 		if err != nil || !verdict.Feasible() {
 			return cmp.Or(err, fmt.Errorf("the %s solution fails the exact check: %v", theorem.Method, verdict.Violations))
 		}
-		// The check adds up the decimals as written, which moves the last digit.
-		if theorem.Promise == theorem.Objective {
-			theorem.Promise = verdict.Objective
-		}
 		theorem.Objective = verdict.Objective
 	}
 	r.settle(form, form.Inner.Value(x), task.Floor(form.Outer.Bound(y)))
@@ -236,7 +237,7 @@ func (r *run) finishRound(form *model.Form, x []int64, y []float64) error {
 // checkFractional reports the first limit of p that x passes by more than the tolerance.
 func checkFractional(p *model.Program, x []float64) error {
 	if len(x) != len(p.Columns) {
-		return fmt.Errorf("it has %d values for %d columns", len(x), len(p.Columns))
+		return fmt.Errorf("it has %d values for %d variables", len(x), len(p.Columns))
 	}
 	within := func(value, lower, upper float64) bool {
 		return value >= lower-fractionalTolerance*max(1, math.Abs(lower)) &&
@@ -246,7 +247,7 @@ func checkFractional(p *model.Program, x []float64) error {
 	for j, value := range x {
 		column := &p.Columns[j]
 		if !within(value, column.Lower, column.Upper) {
-			return fmt.Errorf("column %s is %v, outside %v to %v", columnName(p, j), value, column.Lower, column.Upper)
+			return fmt.Errorf("variable %s is %v, outside its bounds %v to %v", columnName(p, j), value, column.Lower, column.Upper)
 		}
 		for _, entry := range column.Entries {
 			activity[entry.Row] += entry.Value * value
@@ -254,7 +255,7 @@ func checkFractional(p *model.Program, x []float64) error {
 	}
 	for i, row := range p.Rows {
 		if !within(activity[i], row.Lower, row.Upper) {
-			return fmt.Errorf("row %s is %v, outside %v to %v", rowName(p, i), activity[i], row.Lower, row.Upper)
+			return fmt.Errorf("constraint %s has the activity %v, outside its limits %v to %v", rowName(p, i), activity[i], row.Lower, row.Upper)
 		}
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/packip/packip/internal/modeltest"
+	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
 )
@@ -97,29 +98,97 @@ func TestGroupsMakeAPathProgramBalanced(t *testing.T) {
 	}
 }
 
+func TestRoundRecognisesGroups(t *testing.T) {
+	p, groups := threeRequests()
+	inspection, err := solvers.Inspect(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, g := range inspection.Guarantees {
+		told, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: g.Method, Groups: groups})
+		if err != nil {
+			t.Fatal(err)
+		}
+		found, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: g.Method})
+		if err != nil || found.Theorem.Promise != told.Theorem.Promise || g.Ratio != told.Theorem.Ratio || g.Grouped == (g.Method == solvers.Alteration) {
+			t.Errorf("%+v gives %+v, %v; with the groups given, %+v", g, found, err, told.Theorem)
+		}
+	}
+}
+
+// Long profits are rounded up, which must not reach the promise or the relaxation.
+// Here every variable fits at its upper bound, so both are as high as they can be.
+func TestPromiseHoldsWithRoundedProfits(t *testing.T) {
+	for seed := range uint64(60) {
+		random, p := rng.New(seed, 0), &model.Program{Maximize: seed%2 == 0, Constant: float64(seed%3) / 10}
+		sense, upper := float64(1-2*int(seed%2)), []float64{1, 3, 1e9, 1e14}[seed/2%4]
+		for range 1 + random.IntN(8) {
+			p.AddColumn("", sense*random.Float64(), upper)
+		}
+		solved, err := solvers.Solve(t.Context(), p, solvers.Options{Work: 1e7, Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		results := []*solvers.Result{solved}
+		for _, method := range []solvers.Method{solvers.FKG, solvers.Markov, solvers.Chernoff, solvers.Alteration} {
+			result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Method: method})
+			if err != nil {
+				t.Fatal(err)
+			}
+			results = append(results, result)
+		}
+		for _, result := range results {
+			if result.Theorem == nil {
+				continue
+			}
+			verdict, _ := p.Check(result.Theorem.Solution)
+			promise, own := sense*(result.Theorem.Promise-p.Constant), sense*(verdict.Objective-p.Constant)
+			if promise > own || upper > 1 && promise < 0.6*own || sense*result.Relaxation > sense*solved.Objective {
+				t.Errorf("seed %d: %+v with a relaxation of %v; the optimum is %v", seed, result.Theorem, result.Relaxation, solved.Objective)
+			}
+		}
+	}
+}
+
+func TestInspectTellsWhyFKGIsChosen(t *testing.T) {
+	p := &model.Program{Maximize: true}
+	lot := p.AddRow("lot", 1)
+	p.AddColumn("high", 102, 1, model.Entry{Row: lot, Value: 1})
+	p.AddColumn("low", 53, 1, model.Entry{Row: lot, Value: 1})
+	inspection, err := solvers.Inspect(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := solvers.Round(t.Context(), p, solvers.RoundOptions{})
+	if g := inspection.Guarantees[0]; err != nil || g.Method != result.Theorem.Method || g.Least != 102 || result.Theorem.Promise != 102 {
+		t.Errorf("Inspect says %+v, and Round gives %+v, %v", inspection.Guarantees, result, err)
+	}
+}
+
 func TestRoundRefuses(t *testing.T) {
 	p, _ := threeRequests()
+	ungrouped := slices.Repeat([]int{-1}, 6)
 	for want, o := range map[string]solvers.RoundOptions{
 		`the method is "best"`: {Method: "best"},
 		"gamma is 0.5":         {Gamma: 0.5},
 		"gamma is NaN":         {Gamma: math.NaN()},
 		"the time limit":       {Options: solvers.Options{Time: -1}},
-		"markov does not apply: the program is not balanced: column path0 has the different entries 1 and 2": {Method: solvers.Markov},
-		"chernoff does not apply: one column alone fills row request0":                                       {Method: solvers.Chernoff},
+		"markov does not apply: the model is not balanced: variable path0 has the different coefficients 1 and 2": {Method: solvers.Markov, Groups: ungrouped},
+		"chernoff does not apply: one variable alone fills constraint request0":                                   {Method: solvers.Chernoff, Groups: ungrouped},
 
-		"1 values for 6 columns":                      {Fractional: []float64{1}},
-		"column path1 is NaN":                         {Fractional: []float64{0, math.NaN(), 0, 0, 0, 0}},
-		"column path0 is -0.1, outside 0 to 1":        {Fractional: []float64{-0.1, 0, 0, 0, 0, 0}},
-		"row south is 4":                              {Fractional: []float64{0, 1, 0, 1, 0, 0}},
-		"2 groups for 6 columns":                      {Groups: []int{0, 0}},
-		"path0 and path2 of group 7 differ in profit": {Groups: []int{7, -1, 7, -1, -1, -1}},
+		"1 values for 6 variables":                             {Fractional: []float64{1}},
+		"variable path1 is NaN":                                {Fractional: []float64{0, math.NaN(), 0, 0, 0, 0}},
+		"variable path0 is -0.1, outside its bounds 0 to 1":    {Fractional: []float64{-0.1, 0, 0, 0, 0, 0}},
+		"constraint south has the activity 4":                  {Fractional: []float64{0, 1, 0, 1, 0, 0}},
+		"2 groups for 6 variables":                             {Groups: []int{0, 0}},
+		"path0 and path2 of group 7 differ in their objective": {Groups: []int{7, -1, 7, -1, -1, -1}},
 	} {
 		if _, err := solvers.Round(t.Context(), p, o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)
 		}
 	}
 	p.Columns[2].Objective = p.Columns[0].Objective
-	if _, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Groups: []int{0, -1, 0, -1, -1, -1}}); err == nil || !strings.Contains(err.Error(), "no row holds") {
+	if _, err := solvers.Round(t.Context(), p, solvers.RoundOptions{Groups: []int{0, -1, 0, -1, -1, -1}}); err == nil || !strings.Contains(err.Error(), "no constraint limits") {
 		t.Errorf("the error for a group without its row is %v", err)
 	}
 }

@@ -37,7 +37,7 @@ type cell struct{ row, round int32 }
 // New returns the program that maximises the weight served.
 func New(in *instance.Instance, columns []Column) *Program {
 	p := &Program{Columns: columns, in: in, rows: map[cell]int{}}
-	p.Program = &model.Program{Name: in.Network.Name, Maximize: true, Exact: map[model.Place]*big.Rat{}}
+	p.Program = &model.Program{Name: in.Network.Name, Maximize: true, Literal: true, Exact: map[model.Place]*big.Rat{}}
 	choices, counts := make([]int, len(in.Requests)), make([]int, len(in.Requests))
 	var rows []int32
 	for j, column := range columns {

@@ -57,10 +57,7 @@ func planFKG(f *Fraction, gamma float64) *Plan {
 	if positive(gamma) {
 		plan.Promise = threshold(gamma)
 	}
-	if len(p.Profit) > 0 {
-		plan.addRival([]copies{{int32(p.topColumn), 1}})
-	}
-	return plan.orFloors(high)
+	return plan.OrBestColumn().orFloors(high)
 }
 
 // balancedGamma returns the γ of Theorem 3.1 for a fraction of value y.

@@ -30,7 +30,7 @@ func (p *Program) findGroups(groups []int) error {
 		of[j] = found[number]
 		of[j].size++
 		if first := of[j].first; p.Profit[j] != p.Profit[first] {
-			return fmt.Errorf("columns %s and %s of group %d differ in profit", p.names.Column(first), p.names.Column(j), number)
+			return fmt.Errorf("variables %s and %s of group %d differ in their objective coefficients", p.names.Column(first), p.names.Column(j), number)
 		}
 	}
 	for i := range p.roles {
@@ -54,7 +54,7 @@ func (p *Program) findGroups(groups []int) error {
 		case g.row >= 0:
 			choiceRow[j], p.choiceRow = g.row, choiceRow
 		case g.size > 1 || p.Upper[j] > 1:
-			return fmt.Errorf("no row holds the sum of group %d, that of column %s, to at most 1", groups[j], p.names.Column(j))
+			return fmt.Errorf("no constraint limits the sum of group %d, that of variable %s, to 1", groups[j], p.names.Column(j))
 		}
 	}
 	return nil

@@ -26,20 +26,6 @@ var Theorems = []Theorem{
 	{"alteration", alterationRatio, planAlteration},
 }
 
-// Best returns the theorem that promises most for f. Alteration always applies.
-func Best(f *Fraction) Theorem {
-	best, most := Theorem{}, math.Inf(-1)
-	for _, theorem := range Theorems {
-		if _, err := theorem.Ratio(f.program); err != nil {
-			continue
-		}
-		if promise := theorem.Plan(f, 0).Promise; promise > most {
-			best, most = theorem, promise
-		}
-	}
-	return best
-}
-
 // estimator bounds the outcome of rounding the open variables at random.
 type estimator interface {
 	// open adds column j as a variable that is 1 with probability q.
@@ -85,6 +71,15 @@ func (pl *Plan) addRival(rival []copies) {
 		value += pl.fraction.program.Profit[c.column] * c.count
 	}
 	pl.rivals, pl.Promise = append(pl.rivals, rival), max(pl.Promise, float64(value))
+}
+
+// OrBestColumn enters the column of the largest profit, alone, as in Corollary
+// 3.1. The promise is then never weaker than that trivial one. It returns pl.
+func (pl *Plan) OrBestColumn() *Plan {
+	if p := pl.fraction.program; len(p.Profit) > 0 && p.Upper[p.topColumn] > 0 {
+		pl.addRival([]copies{{int32(p.topColumn), 1}})
+	}
+	return pl
 }
 
 // orFloors completes Corollary 5.1 with the floors of the values above 1.

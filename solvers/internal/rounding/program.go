@@ -123,11 +123,11 @@ func (p *Program) checkBalance(j int) error {
 	rows, values := p.Columns.Line(j)
 	for e, i := range rows {
 		if entry := float64(values[e]) * p.unit[i]; p.roles[i] == counted && entry > size+sizeTolerance*p.writtenCapacity(i) {
-			return fmt.Errorf("column %s has the different entries %.12g and %.12g", p.names.Column(j), size, entry)
+			return fmt.Errorf("variable %s has the different coefficients %.12g and %.12g", p.names.Column(j), size, entry)
 		}
 	}
 	if least := p.writtenCapacity(p.least); size > least*(1+sizeTolerance) {
-		return fmt.Errorf("column %s has the entry %.12g, more than the capacity %.12g of row %s",
+		return fmt.Errorf("variable %s has the coefficient %.12g, more than the right-hand side %.12g of constraint %s",
 			p.names.Column(j), size, least, p.names.Row(int(p.least)))
 	}
 	return nil
@@ -155,7 +155,7 @@ func (p *Program) writtenCapacity(i int32) float64 { return float64(p.Capacity[i
 // without saying so, and the theorem fails without it.
 func (p *Program) needBalance() error {
 	if p.Imbalance != nil {
-		return fmt.Errorf("the program is not balanced: %w", p.Imbalance)
+		return fmt.Errorf("the model is not balanced: %w", p.Imbalance)
 	}
 	return nil
 }
@@ -163,7 +163,7 @@ func (p *Program) needBalance() error {
 // needWidth is the hypothesis B > 1.
 func (p *Program) needWidth() error {
 	if p.Width <= 1 {
-		return fmt.Errorf("one column alone fills row %s, so B is 1", p.names.Row(int(p.narrowest)))
+		return fmt.Errorf("one variable alone fills constraint %s, so B is 1", p.names.Row(int(p.narrowest)))
 	}
 	return nil
 }

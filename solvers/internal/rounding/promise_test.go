@@ -17,7 +17,7 @@ func TestEveryTheoremKeepsItsRatio(t *testing.T) {
 	eachCase(t, 100, func(t *testing.T, theorem Theorem, f *Fraction) {
 		ratio, _ := theorem.Ratio(f.program)
 		keep(t, theorem.Plan(f, 0), ratio*f.Value)
-		if best := Best(f).Plan(f, 0).Promise; best < theorem.Plan(f, 0).Promise {
+		if best := (Readings{f.program}).Best(f).Plan(f, 0).Promise; best < theorem.Plan(f, 0).Promise {
 			t.Errorf("the best theorem promises only %v", best)
 		}
 	})
