@@ -6,6 +6,8 @@ import (
 	"os"
 
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser/internal/draft"
+	"github.com/packip/packip/parser/internal/input"
 )
 
 // ReadModel reads a model in MPS, CPLEX LP or lp_solve LP, plain or compressed,
@@ -15,17 +17,17 @@ import (
 // An error is an [*Error]. If ctx ends first, it wraps the error of ctx. After
 // an error, one last Read of r may still be under way.
 func ReadModel(ctx context.Context, r io.Reader, name string, limits Limits) (p *model.Program, warnings []string, err error) {
-	in := openInput(ctx, r, name, limits)
-	defer in.close()
+	in := input.Open(ctx, r, name, limits.Bytes)
+	defer in.Close()
 	read, err := detect(in)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, exported(err)
 	}
-	d := newDraft(limits)
+	d := draft.New(limits.Nonzeros)
 	if err := read(in, d); err != nil {
-		return nil, nil, err
+		return nil, nil, exported(err)
 	}
-	return d.finish(), d.warnings.list(), nil
+	return d.Finish(), d.Warnings.List(), nil
 }
 
 // ReadModelFile is [ReadModel] for the file at path.

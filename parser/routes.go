@@ -1,23 +1,14 @@
 package parser
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"io"
-	"math"
-	"regexp"
-	"slices"
-	"strings"
 
 	"github.com/packip/packip/model"
-)
-
-const (
-	// maxRouteEntries bounds the links, nodes and times of all routes together,
-	// and maxRouteBytes the text of one route.
-	maxRouteEntries = 50_000_000
-	maxRouteBytes   = 16 << 20
+	"github.com/packip/packip/parser/internal/document"
+	"github.com/packip/packip/parser/internal/input"
+	"github.com/packip/packip/parser/internal/network"
+	"github.com/packip/packip/parser/internal/routes"
 )
 
 // RouteSetting is what must be known, beside the network's files, to check routes.
@@ -28,6 +19,9 @@ type RouteSetting struct {
 	Capacity float64
 }
 
+// Problem returns the name by which files know the rules: route, rounds or schedule.
+func (s RouteSetting) Problem() string { return routes.Setting(s).Problem() }
+
 // RouteFile holds routes as a file gives them, not yet checked against a network.
 type RouteFile struct {
 	// RouteSetting is the one that the file states. If it states none, routes
@@ -37,143 +31,17 @@ type RouteFile struct {
 	// Objective is the value that the file claims, or NaN.
 	Objective float64
 
-	name   string
-	routes []model.Route // with indices into names for nodes
-	lines  []int         // by route
-	names  []string
-}
-
-// writtenRoute is a route whose request and links count from 1, and whose nodes are names.
-type writtenRoute struct {
-	Request int      `json:"request"`
-	Links   []int    `json:"links"`
-	Nodes   []string `json:"nodes"`
-	Round   int      `json:"round"`
-	Times   []int    `json:"times"`
-	line    int
-}
-
-// writtenSetting is a RouteSetting in the words of a file.
-type writtenSetting struct {
-	Problem  string  `json:"problem"`
-	Directed bool    `json:"directed"`
-	Disjoint string  `json:"disjoint"`
-	MaxHops  int     `json:"max_hops"`
-	Deadline int     `json:"deadline"`
-	Capacity float64 `json:"capacity"`
+	written routes.File
 }
 
 // ReadRoutes reads the JSON result of packip's route, rounds or schedule, or the
 // CSV of [WriteRoutes]. Limits are as in [NetworkOptions], and errors as in [ReadModel].
 func ReadRoutes(ctx context.Context, r io.Reader, name string, limits Limits) (*RouteFile, error) {
-	reader := &routeReader{
-		document: document{ctx: ctx, name: name}, file: &RouteFile{Objective: math.NaN(), name: name}, names: map[string]int{},
-	}
-	text, err := reader.load(r, limits)
+	f, err := routes.Read(&document.File{Context: ctx, Name: name}, r, limits.Bytes)
 	if err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
-	if head := opening(text); strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[") {
-		err = reader.readJSON(text)
-	} else {
-		err = reader.readTable(text)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if !reader.stated {
-		reader.file.inferRules()
-	}
-	return reader.file, nil
-}
-
-// routesMark matches the opening of the route files that packip writes, and of those like them.
-var routesMark = regexp.MustCompile(`(?is)^(\{.*"(routes"\s*:\s*\[|rules"\s*:\s*\{)|"?request"?[,;\t][^\n]*\b(links|nodes)\b)`)
-
-// IsRouting reports whether r begins like a file of routes, or like a network
-// that has its own requests, rather than like a solution or a model. It consumes
-// some of r.
-func IsRouting(ctx context.Context, r io.Reader) bool {
-	in := openInput(ctx, r, "", Limits{})
-	defer in.close()
-	head := opening(string(in.peek(openingBytes)))
-	return routesMark.MatchString(head) || sndlibMark.MatchString(head)
-}
-
-// routeReader builds a RouteFile from what either format finds.
-type routeReader struct {
-	document
-	file *RouteFile
-	// stated tells that the file names its problem.
-	stated  bool
-	entries int
-	// names are the indices of file.names. Millions of strings would keep the
-	// garbage collector busy, and few of them differ.
-	names map[string]int
-}
-
-func (r *routeReader) add(route writtenRoute) error {
-	f := r.file
-	if r.entries += len(route.Links) + len(route.Nodes) + len(route.Times); r.entries > maxRouteEntries || len(f.routes) == maxNetworkItems {
-		return r.errorf(route.line, "there are more than %d routes or %d links, nodes and times in them, which is the limit",
-			maxNetworkItems, maxRouteEntries)
-	}
-	nodes := slices.Grow([]int(nil), len(route.Nodes))
-	for _, name := range route.Nodes {
-		v, known := r.names[name]
-		if !known {
-			if v = len(f.names); v == maxNetworkItems {
-				return r.tooMany("nodes", route.line)
-			}
-			f.names = append(f.names, strings.Clone(name))
-			r.names[f.names[v]] = v
-		}
-		nodes = append(nodes, v)
-	}
-	for k := range route.Links {
-		route.Links[k]--
-	}
-	f.routes = append(f.routes, model.Route{Request: route.Request - 1, Links: route.Links, Nodes: nodes, Round: route.Round, Times: route.Times})
-	f.lines = append(f.lines, route.line)
-	return r.tick()
-}
-
-func (r *routeReader) checkVersion(version, line int) error {
-	if version > resultVersion {
-		return r.errorf(line, "the file has format_version %d, and this packip reads up to %d", version, resultVersion)
-	}
-	return nil
-}
-
-func (r *routeReader) state(s writtenSetting, line int) error {
-	rules := model.Rules{Rounds: s.Problem == "rounds", VertexDisjoint: s.Disjoint == "vertices", MaxHops: s.MaxHops, Deadline: s.Deadline}
-	switch {
-	case !slices.Contains([]string{"", "route", "rounds", "schedule"}, s.Problem):
-		return r.errorf(line, "expected route, rounds or schedule as the problem, found %s", quote(s.Problem))
-	case !slices.Contains([]string{"", "edges", "vertices"}, s.Disjoint):
-		return r.errorf(line, "expected edges or vertices as what is disjoint, found %s", quote(s.Disjoint))
-	case s.Problem != "" && (s.Problem == "schedule") != (s.Deadline > 0):
-		return r.errorf(line, "a schedule has a deadline, and no other problem does")
-	case s.Capacity < 0:
-		return r.errorf(line, "the capacity %v is negative", s.Capacity)
-	}
-	if err := rules.Validate(); err != nil {
-		return r.errorf(line, "%w", err)
-	}
-	r.file.RouteSetting, r.stated = RouteSetting{rules, s.Directed, s.Capacity}, s.Problem != ""
-	return nil
-}
-
-func (f *RouteFile) inferRules() {
-	rounds, last := false, 0
-	for _, route := range f.routes {
-		rounds = rounds || route.Round != 0
-		if len(route.Times) > 0 {
-			last = max(last, 1, slices.Max(route.Times))
-		}
-	}
-	f.Rules.Deadline = cmp.Or(f.Rules.Deadline, last)
-	f.Rules.Rounds = rounds && f.Rules.Deadline == 0
+	return &RouteFile{RouteSetting(f.Setting), f.Objective, *f}, nil
 }
 
 // Routes returns the routes with the indices of n, for [model.Network.Check],
@@ -181,67 +49,23 @@ func (f *RouteFile) inferRules() {
 // gives only its nodes gets the links between them; the error is for one where
 // parallel links leave a choice.
 func (f *RouteFile) Routes(n *model.Network) ([]model.Route, error) {
-	if err := n.Validate(); err != nil {
-		return nil, err
-	}
-	index, nodes := newNodeIndex(n.Nodes), make([]int, len(f.names))
-	for k, name := range f.names {
-		var known bool
-		if nodes[k], known = index.exact[cleanNodeName(name)]; !known {
-			nodes[k] = len(n.Nodes)
-		}
-	}
-	routes := make([]model.Route, len(f.routes))
-	var between map[[2]int]int
-	for i, route := range f.routes {
-		route.Links, route.Nodes, route.Times = slices.Clone(route.Links), slices.Clone(route.Nodes), slices.Clone(route.Times)
-		for k, name := range route.Nodes {
-			route.Nodes[k] = nodes[name]
-		}
-		if route.Links == nil && len(route.Nodes) > 1 {
-			if between == nil {
-				between = linksByEnds(n)
-			}
-			if err := fillLinks(&route, between); err != nil {
-				return nil, &Error{File: f.name, Line: f.lines[i], Cause: err}
-			}
-		}
-		routes[i] = route
-	}
-	return routes, nil
+	found, err := f.written.Routes(n)
+	return found, exported(err)
 }
 
-// linksByEnds maps each step from node to node to its link, or to several.
-func linksByEnds(n *model.Network) map[[2]int]int {
-	between := make(map[[2]int]int, len(n.Links))
-	for l, link := range n.Links {
-		steps := [][2]int{{link.Source, link.Target}, {link.Target, link.Source}}
-		if n.Directed {
-			steps = steps[:1]
-		}
-		for _, step := range steps {
-			if other, taken := between[step]; taken && other != l {
-				between[step] = several
-			} else {
-				between[step] = l
-			}
-		}
-	}
-	return between
+// WriteRoutes writes a CSV file with a row for each request of n: its route, if
+// it has one, and the setting. No name in it can become a spreadsheet formula.
+// Whether the routes obey the rules is for [model.Network.Check] to say.
+func WriteRoutes(w io.Writer, n *model.Network, list []model.Route, setting RouteSetting) error {
+	return routes.Write(w, n, list, routes.Setting(setting))
 }
 
-// fillLinks finds the links between a route's nodes. It stops at a step that no
-// link makes, and so leaves a route that fails the check.
-func fillLinks(route *model.Route, between map[[2]int]int) error {
-	for k := 1; k < len(route.Nodes); k++ {
-		l, ok := between[[2]int(route.Nodes[k-1:])]
-		switch {
-		case !ok:
-			return nil
-		case l == several:
-			return errors.New("the route must list its links, since parallel links join two of its nodes")
-		}
-		route.Links = append(route.Links, l)
-	}
-	return nil
+// IsRouting reports whether r begins like a file of routes, or like a network
+// that has its own requests, rather than like a solution or a model. It consumes
+// some of r.
+func IsRouting(ctx context.Context, r io.Reader) bool {
+	in := input.Open(ctx, r, "", 0)
+	defer in.Close()
+	head := document.Opening(string(in.Peek(document.OpeningBytes)))
+	return routes.Opens(head) || network.HasRequests(head)
 }
