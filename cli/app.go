@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/packip/packip/cli/internal/cbc"
 	"github.com/packip/packip/cli/internal/gcpace"
+	"github.com/packip/packip/cli/internal/models"
 	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/cli/internal/usage"
 )
@@ -29,7 +31,7 @@ var errRejected = errors.New("the solution is rejected")
 func Main(args []string) int {
 	gcpace.Start()
 	app := newApp()
-	if cbc.IsCommandLine(args) && app.Command(args[0]) == nil {
+	if cbc.IsCommandLine(args) && app.Command(args[0]) == nil && !slices.Contains([]string{"help", "h"}, args[0]) {
 		args = cbc.Translate(args)
 	}
 	switch err := app.Run(append([]string{app.Name}, usage.FlagsFirst(app, args)...)); {
@@ -77,6 +79,9 @@ func newApp() *cli.App {
 	for _, command := range app.Commands {
 		command.OnUsageError = usage.Reword
 		command.HideHelpCommand = true // "help" after a command is a file name
+		if command.ArgsUsage == "MODEL" {
+			command.Before = models.RefuseNetwork
+		}
 	}
 	return app
 }

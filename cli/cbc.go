@@ -56,7 +56,7 @@ func solveAsCbc(j *job.Job) error {
 			return err
 		}
 	}
-	return j.Deliver(r.Answer(r.SolveLines, nil), nil)
+	return j.Deliver(r.SolveAnswer(j), nil)
 }
 
 // withAbsoluteGap returns a solver that also stops once its bound is within gap

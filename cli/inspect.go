@@ -19,7 +19,7 @@ import (
 func inspectCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "inspect",
-		Usage:     "show a model's class, its sizes and what each theorem promises",
+		Usage:     "show a model's class, its sizes and what each rounding theorem guarantees",
 		ArgsUsage: "MODEL",
 		Flags:     slices.Concat(job.UntimedFlags(), models.Flags()),
 		Action:    job.ActionWithin(0, inspect),
@@ -65,16 +65,26 @@ func (in inspection) lines(s *plain.Summary) {
 		s.Line("packing form", "%s", sizeText(in.Packed))
 	}
 	if in.Packed.Nonzeros > 0 {
-		s.Line("d", "%d (the most entries in a column)", in.Sparsity)
-		s.Line("B", "%.6g (the least ratio of a capacity to an entry)", in.Width)
+		s.Line("d", "%d (the most nonzeros in a column)", in.Sparsity)
+		s.Line("B", "%.6g (the least ratio of a capacity to a coefficient)", in.Width)
 	}
 	for _, g := range in.Guarantees {
-		if g.Reason != "" {
-			s.Line(string(g.Method), "does not apply: %s", g.Reason)
-		} else {
-			s.Line(string(g.Method), "keeps at least %s of the relaxation", plain.Percent(g.Ratio))
-		}
+		s.Line(string(g.Method), "%s", in.guaranteeText(g))
 	}
+}
+
+func (in inspection) guaranteeText(g solvers.Guarantee) string {
+	if g.Reason != "" {
+		return "does not apply: " + g.Reason
+	}
+	text := "guarantees " + plain.Percent(g.Ratio) + " of the LP relaxation"
+	if g.Grouped {
+		text += ", counting each group of alternatives as one choice"
+	}
+	if slices.ContainsFunc(in.Guarantees, func(other solvers.Guarantee) bool { return other.Reason == "" && other.Least != g.Least }) && g.Method == solvers.FKG {
+		text += ", and at least " + plain.Brief(g.Least) + " (the best single variable)"
+	}
+	return text
 }
 
 func (in inspection) members(o *jsonout.Object) {
@@ -95,6 +105,8 @@ func (in inspection) members(o *jsonout.Object) {
 		item.Set("method", g.Method)
 		item.Set("ratio", known(g.Reason == "", g.Ratio))
 		item.Set("reason", jsonout.OrNull(g.Reason))
+		item.Set("least", known(g.Reason == "", g.Least))
+		item.Set("grouped", g.Grouped)
 	})
 }
 
@@ -114,7 +126,7 @@ func known(ok bool, v float64) float64 {
 }
 
 func sizeText(size solvers.Size) string {
-	return fmt.Sprintf("%s, %s, %s", plain.Plural(size.Rows, "row"), plain.Plural(size.Columns, "column"), plain.Plural(size.Nonzeros, "nonzero"))
+	return fmt.Sprintf("%s, %s, %s", plain.Plural(size.Rows, "constraint"), plain.Plural(size.Columns, "variable"), plain.Plural(size.Nonzeros, "nonzero"))
 }
 
 func setSize(o *jsonout.Object, size solvers.Size) {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -46,7 +47,10 @@ func signalled(t *testing.T, signal os.Signal, input string, endInput bool, wait
 
 func TestSignalPrintsAndSavesTheBestSoFar(t *testing.T) {
 	t.Parallel()
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if ossignal.Ignored(signal) { // as under nohup, which packip respects
+			continue
+		}
 		out := filepath.Join(t.TempDir(), "best.json")
 		got := head{Status: "unknown"}
 		for wait := 200 * time.Millisecond; got.Status == "unknown" && wait < time.Minute; wait *= 3 {

@@ -30,7 +30,7 @@ var below = map[string][]string{
 var commandOnly = []string{"flag", "log", "log/slog", "os/signal", "github.com/urfave/cli/v2"}
 
 // families are the packages of parser/internal that each read one family of formats.
-var families = []string{"mps", "lp", "solution", "network"}
+var families = []string{"mps", "lp", "solution", "network", "routes"}
 
 // rules say which imports are forbidden. Packages of this module go by their folder.
 var rules = map[string]func(from, to string) bool{
@@ -42,10 +42,10 @@ var rules = map[string]func(from, to string) bool{
 		return top(from) != "cli" && slices.Contains(commandOnly, to)
 	},
 	"an internal package does not know the package that it serves": func(from, to string) bool {
-		return strings.HasPrefix(from, to+"/internal/")
+		return strings.HasPrefix(from, to+"/internal/") && !isOracle(from)
 	},
-	"a family of formats does not know another": func(from, to string) bool {
-		return family(from) != "" && family(to) != "" && family(from) != family(to)
+	"only parser itself knows a family of formats": func(from, to string) bool {
+		return family(to) != "" && from != "parser" && family(from) != family(to)
 	},
 	"only tests use the test oracles": func(from, to string) bool {
 		return isOracle(to) && !isOracle(from)

@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 const outputBuffer = 64 << 10
@@ -104,10 +103,8 @@ func (f *Output) IsStdout() bool {
 	return f.Path == Standard || err == nil && f.Old != nil && os.SameFile(info, f.Old)
 }
 
-// HasExtension reports whether the path ends in extension, in any letter case.
-func (f *Output) HasExtension(extension string) bool {
-	return strings.EqualFold(filepath.Ext(f.Path), extension)
-}
+// HasExtension reports whether the path's Ending is extension.
+func (f *Output) HasExtension(extension string) bool { return Ending(f.Path) == extension }
 
 // Write replaces the file in one step with what content writes: a reader sees
 // the old file or the new one, and a failure leaves the old one.

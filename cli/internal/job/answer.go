@@ -23,7 +23,7 @@ type Answer struct {
 	Remark string
 	// Approximate is set where the objective's last digits are rounding error.
 	Approximate bool
-	// Lines adds plain lines after the gap, and members adds JSON members.
+	// Lines adds plain lines after the gap, and Members adds JSON members.
 	Lines   func(*plain.Summary)
 	Members func(*jsonout.Object)
 	// Save writes the solution to an --out file that is not JSON.
@@ -42,17 +42,23 @@ func (j *Job) Deliver(a Answer, out *files.Output) error {
 	var saveErr error
 	switch {
 	case out == nil:
-	case j.isJSON(out) && (a.Status != solvers.Unknown || out.Old == nil):
+	case a.Status == solvers.Optimal, a.Status == solvers.Feasible, j.isJSON(out) && (a.Status != solvers.Unknown || out.Old == nil):
 		j.Progress.Stop()
-		saveErr = out.Write(func(w io.Writer) error { return jsonout.Write(w, members) })
-	case a.Status != solvers.Optimal && a.Status != solvers.Feasible:
-		j.Warnf("the status is %s, so %s was not written", a.Status, out.Path)
+		saveErr = j.save(a, out)
 	default:
-		j.Progress.Stop()
-		saveErr = out.Write(a.Save)
+		j.Warnf("there is no solution (the status is %s), so %s was not written", a.Status, out.Path)
 	}
 	reportErr := j.WriteReport(func() report.Page { return j.page(a) })
 	return cmp.Or(saveErr, reportErr, j.Print(func(s *plain.Summary) { answerLines(s, a) }, members))
+}
+
+func (j *Job) save(a Answer, out *files.Output) error {
+	if !j.isJSON(out) {
+		return out.Write(a.Save)
+	}
+	return out.Write(func(w io.Writer) error {
+		return jsonout.Write(w, func(o *jsonout.Object) { j.AnswerMembers(o, a) })
+	})
 }
 
 func (j *Job) isJSON(out *files.Output) bool {
@@ -109,6 +115,8 @@ func (j *Job) SetTrace(o *jsonout.Object, trace []solvers.Point) {
 // StopRemarks word the reasons to stop short of a proof.
 var StopRemarks = map[solvers.Stop]string{
 	solvers.StopGap:       "within the gap",
+	solvers.StopStall:     "stalled",
+	solvers.StopTarget:    "target reached",
 	solvers.StopTime:      "time limit",
 	solvers.StopWork:      "work limit",
 	solvers.StopInterrupt: "interrupted",

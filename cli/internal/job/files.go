@@ -48,8 +48,21 @@ func (j *Job) Output(flag string) (*files.Output, error) {
 	if flag != "out" && j.Flags.IsSet("start") { // a solution may replace the one that it started from
 		inputs = append(inputs, j.Flags.String("start"))
 	}
-	return j.Outputs.Claim(j.Flags.String(flag), inputs)
+	out, err := j.Outputs.Claim(j.Flags.String(flag), inputs)
+	if written, ok := endings[flag]; ok && err == nil {
+		err = out.CheckEnding(written...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if flag == "out" && !out.IsStream() {
+		j.checkpoints.out = out
+	}
+	return out, nil
 }
+
+// endings are the well-known endings that each output flag takes.
+var endings = map[string][]string{"out": {".json", ".csv", ".sol"}, "report": {".html", ".htm"}}
 
 // MaxBytesFlag raises the limit on the size of an input.
 func MaxBytesFlag() cli.Flag {

@@ -30,7 +30,7 @@ func jobFlags(defaultLimit string) []cli.Flag {
 	return []cli.Flag{
 		&cli.GenericFlag{
 			Name: "time", Value: new(duration), DefaultText: defaultLimit,
-			Usage: "end after `DURATION` from the start of the process: 2.5, 90s, 5m or inf",
+			Usage: "stop `DURATION` after the process started: 2.5, 90s, 5m or inf",
 		},
 		&cli.BoolFlag{Name: "json", Usage: "print the result as one JSON object", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no progress", DisableDefaultText: true},
@@ -41,15 +41,29 @@ func jobFlags(defaultLimit string) []cli.Flag {
 // default of --gap as the help should show it.
 func SearchFlags(defaultGap string) []cli.Flag {
 	return slices.Concat(commonFlags(), []cli.Flag{
-		&cli.Float64Flag{Name: "gap", Usage: "end once the relative gap is at most `FRACTION`", DefaultText: defaultGap},
-		&cli.IntFlag{Name: "threads", Usage: "work on `N` threads", DefaultText: "one a core"},
-		&cli.Uint64Flag{Name: "seed", Usage: "draw random choices from seed `N`"},
+		&cli.GenericFlag{
+			Name: "gap", Value: new(fraction), DefaultText: defaultGap,
+			Usage: "stop once the relative gap is at most `GAP`: 0.01 or 1%",
+		},
+		&cli.IntFlag{Name: "threads", Usage: "use `N` threads", DefaultText: "one per core"},
+		&cli.Uint64Flag{Name: "seed", Usage: "use the random seed `N`"},
 		&cli.GenericFlag{
 			Name: "work", Value: new(Count), DefaultText: "no limit",
-			Usage: "end after `N` counted steps, for a run that repeats exactly; 1e9 is about a second",
+			Usage: "stop after `N` units of work, for a run that repeats exactly; 1e9 is about a second",
 		},
-		&cli.StringFlag{Name: "lp", Value: string(solvers.LPAuto), Usage: "solve the relaxation by `METHOD`: auto, builtin or lpsolve"},
+		&cli.StringFlag{Name: "lp", Value: string(solvers.LPAuto), Usage: "solve the LP relaxation by `METHOD`: auto, builtin (first-order), simplex or lpsolve"},
 	})
+}
+
+// StopFlags are the further stopping rules of a search for integer solutions,
+// which Job.Options reads, and its log.
+func StopFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.Float64Flag{Name: "abs-gap", Usage: "stop once the objective is within `GAP` of the bound", DefaultText: "0"},
+		&cli.Float64Flag{Name: "target", Usage: "stop at a solution whose objective is as good as `VALUE`", DefaultText: "none"},
+		&cli.GenericFlag{Name: "stall", Value: new(duration), Usage: "stop after `DURATION` without a better solution", DefaultText: "no limit"},
+		&cli.BoolFlag{Name: "log", Usage: "print a line on standard error for each new incumbent", DisableDefaultText: true},
+	}
 }
 
 // FileFlag is a flag whose value is a path, called `FILE` in its usage.
@@ -71,6 +85,27 @@ func (d *duration) Set(text string) error {
 		return errors.New("it must be a time above 0, such as 2.5, 90s, 5m or inf")
 	}
 	*d = duration(math.Ceil(min(seconds, forever.Seconds()) * float64(time.Second)))
+	return nil
+}
+
+// fraction is a flag's share of a whole, which may be written as a percentage.
+type fraction struct {
+	value   float64
+	percent bool
+}
+
+func (f *fraction) String() string { return strconv.FormatFloat(f.value, 'g', -1, 64) }
+
+func (f *fraction) Set(text string) error {
+	number, percent := strings.CutSuffix(text, "%")
+	value, err := strconv.ParseFloat(number, 64)
+	if err != nil {
+		return errors.New("it must be a fraction or a percentage, such as 0.01 or 1%")
+	}
+	if percent {
+		value /= 100
+	}
+	*f = fraction{value, percent}
 	return nil
 }
 

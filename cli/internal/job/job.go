@@ -6,11 +6,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
-	"os/signal"
 	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -35,7 +34,7 @@ var ProcessStart = time.Now()
 //  4. Deliver saves and prints the answer.
 type Job struct {
 	Flags *cli.Context
-	// Ctx ends at Ctrl-C or SIGTERM. It has no deadline: see Timed and Options.
+	// Ctx ends at Ctrl-C, SIGTERM or SIGHUP. It has no deadline: see Timed and Options.
 	Ctx context.Context
 	// Limit is the time allowed since the start of the process, or 0 for no limit.
 	Limit    time.Duration
@@ -47,6 +46,9 @@ type Job struct {
 	Outputs     files.Outputs
 	// Report is the file of --report, or nil.
 	Report *files.Output
+	// log is nil unless incumbents are logged.
+	log         func(elapsed time.Duration, point solvers.Point, technique string)
+	checkpoints checkpoints
 }
 
 // Action makes run a command's action. The job has the time limit of --time,
@@ -59,9 +61,8 @@ func ActionWithin(limit time.Duration, run func(*Job) error) cli.ActionFunc {
 		if err := usage.CheckArguments(c); err != nil {
 			return err
 		}
-		ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
+		ctx, stop := untilSignal(c.Context)
 		defer stop()
-		context.AfterFunc(ctx, func() { time.AfterFunc(secondSignalDelay, stop) })
 
 		j := &Job{Flags: c, Ctx: ctx, Limit: limit, Progress: progress.Start(ProcessStart, c.Bool("quiet"))}
 		defer j.Progress.Stop()
@@ -72,6 +73,12 @@ func ActionWithin(limit time.Duration, run func(*Job) error) cli.ActionFunc {
 		}
 		if err := j.FlagOptions().Validate(); err != nil {
 			return err
+		}
+		if gap, ok := c.Generic("gap").(*fraction); ok && gap.value >= 1 && !gap.percent {
+			j.Warnf("--gap %v means %s, which almost any solution meets; write %[1]v%% for a percentage", gap.value, plain.Percent(gap.value))
+		}
+		if c.Bool("log") {
+			j.LogTo(os.Stderr)
 		}
 		limitCores(c.Int("threads"))
 		var err error
@@ -90,10 +97,6 @@ func limitCores(threads int) {
 	}
 }
 
-// secondSignalDelay is how long after one signal another kills the process.
-// Programs such as timeout send one to the child and one to its group at once.
-const secondSignalDelay = 500 * time.Millisecond
-
 // Slack is the most by which the job may pass its limit.
 func (j *Job) Slack() time.Duration { return j.Limit/20 + 300*time.Millisecond }
 
@@ -108,13 +111,30 @@ func (j *Job) Timed() (context.Context, context.CancelFunc) {
 // FlagOptions returns the solver's options that do not depend on the clock.
 func (j *Job) FlagOptions() solvers.Options {
 	c := j.Flags
-	return solvers.Options{
-		Work: countOf(c, "work"), Gap: c.Float64("gap"), Threads: c.Int("threads"),
+	o := solvers.Options{
+		Work: countOf(c, "work"), AbsGap: c.Float64("abs-gap"), Threads: c.Int("threads"),
 		Seed: c.Uint64("seed"), LP: solvers.LP(c.String("lp")),
+	}
+	if gap, ok := c.Generic("gap").(*fraction); ok {
+		o.Gap = gap.value
+	}
+	if stall, ok := c.Generic("stall").(*duration); ok {
+		o.Stall = time.Duration(*stall)
+	}
+	if c.IsSet("target") {
+		o.Target = new(c.Float64("target"))
+	}
+	return o
+}
+
+// LogTo makes the job write a line to w for each incumbent.
+func (j *Job) LogTo(w io.Writer) {
+	j.log = func(elapsed time.Duration, point solvers.Point, technique string) {
+		j.Progress.Aside(func() { fmt.Fprintln(w, progress.LogLine(elapsed, point, technique)) })
 	}
 }
 
-// Options returns the options for a solver that starts now, under j.ctx. It
+// Options returns the options for a solver that starts now, under j.Ctx. It
 // gets the time that is left, less reserve for checking and writing the answer.
 func (j *Job) Options(reserve time.Duration) solvers.Options {
 	o := j.FlagOptions()

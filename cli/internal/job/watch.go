@@ -43,6 +43,7 @@ func (j *Job) lastMoment() time.Time { return ProcessStart.Add(j.Limit + j.Slack
 func Watch[T any](j *Job, solve func() (T, error)) (T, error) {
 	j.Progress.Enter("solving")
 	gcpace.Tighten()
+	defer j.keepCheckpoints()()
 	if j.Limit == 0 {
 		return solve()
 	}

@@ -3,10 +3,7 @@ package models
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -20,24 +17,10 @@ func Flags() []cli.Flag {
 	return []cli.Flag{
 		&cli.BoolFlag{Name: "maximize", Usage: "maximize, whatever the file says", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "minimize", Usage: "minimize, whatever the file says", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "literal", Usage: "take a long decimal such as 0.333333333333 as written, and not as a rounded 1/3", DisableDefaultText: true},
 		&cli.GenericFlag{Name: "max-nonzeros", Value: new(job.Count), Usage: "read a model of up to `N` nonzeros", DefaultText: "50M"},
 		job.MaxBytesFlag(),
 	}
-}
-
-// withKindHint says where a file belongs that failed to read as a model, if its
-// name suggests that it is something else.
-func withKindHint(err error, path string) error {
-	if _, inContent := errors.AsType[*parser.Error](err); !inContent || job.StoppedEarly(err) {
-		return err
-	}
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".csv", ".gml", ".graphml":
-		return fmt.Errorf("%w; a network is for the commands route, rounds and schedule", err)
-	case ".sol", ".json":
-		return fmt.Errorf("%w; a solution goes after its model in check, or after --start", err)
-	}
-	return err
 }
 
 // Read reads the model at path and passes on the reader's warnings. The
@@ -53,9 +36,10 @@ func Read(j *job.Job, path string) (*model.Program, error) {
 		return p, err
 	})
 	if err != nil {
-		return nil, withKindHint(err, path)
+		return nil, withKindHint(j.Flags, err, path)
 	}
 	j.Warn(warnings...)
+	p.Literal = j.Flags.Bool("literal")
 	if maximize || minimize {
 		p.Maximize = maximize
 	}

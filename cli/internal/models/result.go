@@ -14,13 +14,14 @@ import (
 	"github.com/packip/packip/solvers"
 )
 
-// Result is a solver's result with the program that names its rows and columns.
+// Result is a solver's result with the program that names its constraints and variables.
 type Result struct {
 	*solvers.Result
 	// Program is nil if the job was stopped while it was reading.
 	Program *model.Program
-	// started and saved tell whether --start and --out were given.
-	started, saved bool
+	// started tells whether --start was given, and saved is the path of --out.
+	started bool
+	saved   string
 }
 
 // Answer has what solve, relax and round share, with the lines and members of one.
@@ -33,6 +34,7 @@ func (r Result) Answer(lines func(*plain.Summary), members func(*jsonout.Object)
 		if r.Reason != "" {
 			s.Line("reason", "%s", r.reason())
 		}
+		r.conflictLines(s)
 		if lines != nil {
 			lines(s)
 		}
@@ -41,7 +43,7 @@ func (r Result) Answer(lines func(*plain.Summary), members func(*jsonout.Object)
 		} else if r.started {
 			s.Line("start", "not accepted")
 		}
-		r.solutionLine(s)
+		r.solutionLines(s)
 	}
 	a.Members = func(o *jsonout.Object) {
 		o.Set("reason", jsonout.OrNull(r.reason()))
@@ -58,39 +60,14 @@ func (r Result) Answer(lines func(*plain.Summary), members func(*jsonout.Object)
 		r.SetValues(o, "solution", r.Solution)
 		r.setPrices(o)
 	}
-	a.Save = func(w io.Writer) error { return parser.WriteSolution(w, r.Program, r.Solution) }
+	a.Save = r.save
 	return a
 }
 
 func (r Result) reason() string { return strings.TrimPrefix(r.Reason, string(r.Status)+": ") }
 
-// solutionWidth keeps the line with the solution within 80 columns.
-const solutionWidth = 68
-
-// solutionLine shows the solution if it fits on a line, and else its size.
-func (r Result) solutionLine(s *plain.Summary) {
-	if r.Solution == nil {
-		return
-	}
-	text, used := "", 0
-	for i, value := range r.Solution {
-		if value == 0 {
-			continue
-		}
-		if used++; len(text) <= solutionWidth {
-			text += " " + r.Program.Columns[i].Name + "=" + plain.Brief(value)
-		}
-	}
-	switch {
-	case used == 0:
-		s.Line("solution", "every column is 0")
-	case len(text) <= solutionWidth:
-		s.Line("solution", "%s", text[1:])
-	case r.saved:
-		s.Line("solution", "uses %d of %s", used, plain.Plural(len(r.Solution), "column"))
-	default:
-		s.Line("solution", "uses %d of %s; --out FILE saves it", used, plain.Plural(len(r.Solution), "column"))
-	}
+func (r Result) save(w io.Writer) error {
+	return parser.WriteSolution(w, r.Program, r.Solution)
 }
 
 // SetValues writes x by column name without its zeros, or null if x is nil.
@@ -135,11 +112,36 @@ func (r Result) SetTheorem(o *jsonout.Object, withSolution bool) {
 	})
 }
 
-// SolveLines adds the lines that only a search has.
-func (r Result) SolveLines(s *plain.Summary) {
-	if t := r.Theorem; t != nil {
-		s.Line("promise", "%s (%s rounding)", plain.Brief(t.Promise), t.Method)
+// SolveAnswer is the answer of solve.
+func (r Result) SolveAnswer(j *job.Job) job.Answer {
+	return r.Answer(r.guaranteeLine, func(o *jsonout.Object) {
+		r.solveMembers(o)
+		j.SetTrace(o, r.Trace)
+	})
+}
+
+func (r Result) solveMembers(o *jsonout.Object) {
+	o.Set("relaxation", r.Relaxation)
+	r.SetTheorem(o, false)
+	o.Set("conflict", r.conflictNames())
+	if r.Solutions == nil {
+		o.Set("solutions", nil)
+		o.Set("solutions_proven", nil)
+		return
 	}
+	o.List("solutions", len(r.Solutions), func(k int, item *jsonout.Object) {
+		item.Number("objective", r.Solutions[k].Objective)
+		r.SetValues(item, "solution", r.Solutions[k].Solution)
+	})
+	o.Set("solutions_proven", r.SolutionsProven)
+}
+
+// conflictNames names the constraints that cannot hold together, or returns nil.
+func (r Result) conflictNames() (names []string) {
+	for _, i := range r.Conflict {
+		names = append(names, r.Program.Rows[i].Name)
+	}
+	return names
 }
 
 func (r Result) sections(progress *report.Section) []*report.Section {
@@ -151,7 +153,7 @@ func (r Result) sections(progress *report.Section) []*report.Section {
 		lone.Wide = progress == nil || promise == nil
 	}
 	return []*report.Section{
-		progress, promise,
+		progress, promise, report.Conflict(r.Program, r.Conflict), report.Alternatives(r.Program, r.Solutions, r.SolutionsProven),
 		report.TightestRows(r.Program, r.Solution, r.Prices), report.LargestColumns(r.Program, r.Solution),
 	}
 }

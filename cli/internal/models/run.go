@@ -19,15 +19,15 @@ type Solver func(context.Context, *model.Program, solvers.Options) (*solvers.Res
 
 // OutFlag names the file for a solution.
 func OutFlag() cli.Flag {
-	return job.FileFlag("out", "save the solution in `FILE`: the JSON result for .json, else \"name value\" lines")
+	return job.FileFlag("out", "save the solution in `FILE`: the JSON result for .json, a table for .csv, else \"name value\" lines; .gz, .xz or .zst compresses it")
 }
 
 // Solve reads the model that is the first argument, and runs solve on it
 // in the time that is left.
 func Solve(j *job.Job, solve Solver) (r Result, err error) {
-	r.started, r.saved = j.Flags.IsSet("start"), j.Flags.IsSet("out")
+	r.started, r.saved = j.Flags.IsSet("start"), j.Flags.String("out")
 	if r.Program, err = Read(j, j.Flags.Args().First()); err == nil {
-		r.Result, err = runSolver(j, solve, r.Program)
+		r.Result, err = r.run(j, solve)
 	}
 	if job.StoppedEarly(err) {
 		r.Result, err = &solvers.Result{Outcome: j.UnknownOutcome(), PriceBound: math.NaN(), Relaxation: math.NaN()}, nil
@@ -35,14 +35,32 @@ func Solve(j *job.Job, solve Solver) (r Result, err error) {
 	return r, err
 }
 
-func runSolver(j *job.Job, solve Solver, p *model.Program) (*solvers.Result, error) {
-	start, err := readStart(j, p)
+func (r Result) run(j *job.Job, solve Solver) (*solvers.Result, error) {
+	start, err := readStart(j, r.Program)
 	if err != nil {
 		return nil, err
 	}
-	options := j.Options(outputTime(j, p))
+	options := j.Options(outputTime(j, r.Program))
 	options.Start, options.StartPrices = start.Values, start.Prices
-	return job.Watch(j, func() (*solvers.Result, error) { return solve(j.Ctx, p, options) })
+	options.Solutions, options.Differ = j.Flags.Int("solutions"), j.Flags.Int("differ")
+	if j.FollowsIncumbents() {
+		var trace []solvers.Point
+		options.OnIncumbent = func(found solvers.Incumbent) {
+			trace = append(trace, found.Point)
+			j.Incumbent(found.Technique, r.interim(j, found, trace))
+		}
+	}
+	return job.Watch(j, func() (*solvers.Result, error) { return solve(j.Ctx, r.Program, options) })
+}
+
+// interim is the answer of a run that is still going.
+func (r Result) interim(j *job.Job, found solvers.Incumbent, trace []solvers.Point) job.Answer {
+	r.Result = &solvers.Result{
+		Outcome:  solvers.Outcome{Point: found.Point, Trace: trace},
+		Solution: found.Solution, PriceBound: math.NaN(), Relaxation: math.NaN(),
+	}
+	r.started = false // whether the start was accepted is not known yet
+	return r.SolveAnswer(j)
 }
 
 // checkTime is the cost for each nonzero of what follows the solver's deadline:
@@ -57,6 +75,7 @@ func outputTime(j *job.Job, p *model.Program) time.Duration {
 	if j.Flags.Bool("json") {
 		copies++
 	}
+	copies *= min(max(1, j.Flags.Int("solutions")), 10) // further solutions cost less, having no dual values
 	cost := time.Duration(nonzeros(p))*checkTime + time.Duration(copies*(len(p.Rows)+len(p.Columns)))*job.WriteTime
 	return max(0, cost-j.Slack()/2)
 }

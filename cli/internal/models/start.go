@@ -14,7 +14,7 @@ import (
 
 // StartFlag names the file of a MIP start.
 func StartFlag() cli.Flag {
-	return job.FileFlag("start", "begin from the solution in `FILE`, which may be another solver's")
+	return job.FileFlag("start", "use the solution in `FILE` as a MIP start; it may be another solver's")
 }
 
 // ReadSolution reads a solution of p within the job's time limit.

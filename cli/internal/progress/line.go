@@ -113,6 +113,14 @@ func progressLine(elapsed time.Duration, phase string, point solvers.Point) stri
 	if math.IsNaN(point.Objective) && math.IsNaN(point.Bound) {
 		return fmt.Sprintf("%.1f s  %s", elapsed.Seconds(), phase)
 	}
-	return fmt.Sprintf("%.1f s  objective %s  bound %s  gap %s",
-		elapsed.Seconds(), plain.Brief(point.Objective), plain.Brief(point.Bound), plain.Percent(point.Gap()))
+	return fmt.Sprintf("%.1f s  %s", elapsed.Seconds(), pointText(point))
+}
+
+// LogLine describes a new incumbent, and names the technique that found it.
+func LogLine(elapsed time.Duration, point solvers.Point, technique string) string {
+	return fmt.Sprintf("%.2f s  %s  by %s", elapsed.Seconds(), pointText(point), technique)
+}
+
+func pointText(point solvers.Point) string {
+	return fmt.Sprintf("objective %s  bound %s  gap %s", plain.Brief(point.Objective), plain.Brief(point.Bound), plain.Percent(point.Gap()))
 }

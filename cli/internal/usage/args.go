@@ -31,7 +31,7 @@ func FlagsFirst(app *cli.App, args []string) []string {
 			paths = append(paths, word)
 		case !takesValue(command, word):
 			flags = append(flags, word)
-		case i+1 == len(args):
+		case i+1 == len(args) || isFlag(command, args[i+1]):
 			return append(flags, word) // left for the parser to refuse
 		default:
 			flags = append(flags, word, args[i+1])
@@ -39,6 +39,13 @@ func FlagsFirst(app *cli.App, args []string) []string {
 		}
 	}
 	return append(flags, paths...)
+}
+
+// isFlag reports whether word is meant as a flag, and so is no flag's value as
+// "-" and "-5" are.
+func isFlag(command *cli.Command, word string) bool {
+	name, dashed := strings.CutPrefix(word, "-")
+	return dashed && (strings.HasPrefix(name, "-") || name == "h" || FindFlag(command, name) != nil)
 }
 
 // takesValue reports whether word is a flag of command whose value is the next word.
@@ -78,12 +85,14 @@ func Reword(c *cli.Context, err error, _ bool) error {
 	name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
 	if !unknown {
 		reword := strings.NewReplacer(
-			"for flag -gap: parse error", "for --gap: it must be a fraction, such as 0.01 for 1%",
-			"for flag -", "for --", "flag needs an argument: -", "a value must follow --", ": parse error", "")
+			"for flag -", "for --", "flag needs an argument: -", "a value must follow --", ": parse error", ": it is not a number of the kind that this flag takes")
 		return fmt.Errorf("%s; %s", reword.Replace(err.Error()), seeHelp(c))
 	}
 	if slices.ContainsFunc(c.Command.Subcommands, func(command *cli.Command) bool { return FindFlag(command, name) != nil }) {
 		return fmt.Errorf("--%s must follow the command; %s", name, seeHelp(c))
+	}
+	if owners := slices.DeleteFunc(c.App.VisibleCommands(), func(command *cli.Command) bool { return FindFlag(command, name) == nil }); len(owners) > 0 {
+		return fmt.Errorf("unknown flag --%s for %s; it belongs to %s", name, c.Command.Name, strings.Join(CommandNames(owners), ", "))
 	}
 	var names []string
 	for _, f := range c.Command.Flags {
