@@ -28,6 +28,9 @@ type Route struct {
 type Rules struct {
 	// VertexDisjoint lets no two paths of one round share a node, ends included.
 	VertexDisjoint bool
+	// InnerDisjoint lets two paths of one round share no link, and no node but
+	// one that is an end of both: they are internally vertex-disjoint.
+	InnerDisjoint bool
 	// MaxHops, unless 0, is the most links in a path.
 	MaxHops int
 	// Rounds asks that every request be served. Each round has the whole network
@@ -46,7 +49,9 @@ func (r Rules) Validate() error {
 		return fmt.Errorf("the hop limit is %d; it must not be negative", r.MaxHops)
 	case r.Deadline < 0:
 		return fmt.Errorf("the deadline is %d; it must not be negative", r.Deadline)
-	case r.Deadline > 0 && (r.Rounds || r.VertexDisjoint):
+	case r.VertexDisjoint && r.InnerDisjoint:
+		return errors.New("paths are either vertex-disjoint or inner-disjoint; choose one")
+	case r.Deadline > 0 && (r.Rounds || r.VertexDisjoint || r.InnerDisjoint):
 		return errors.New("a deadline goes with neither rounds nor vertex-disjoint paths")
 	}
 	return nil
@@ -122,6 +127,8 @@ type use struct {
 	slot, request int
 	// ready is the first step at which a packet could have crossed.
 	ready int
+	// shared marks a visit to a node that others may share: an end of an inner-disjoint path.
+	shared bool
 }
 
 type routeChecker struct {
@@ -165,8 +172,9 @@ func (c *routeChecker) follow(route Route) error {
 	if c.rules.Rounds {
 		visit.slot = route.Round
 	}
-	if c.rules.VertexDisjoint {
-		for _, v := range nodes {
+	if c.rules.VertexDisjoint || c.rules.InnerDisjoint {
+		for k, v := range nodes {
+			visit.shared = c.rules.InnerDisjoint && (k == 0 || k == len(nodes)-1)
 			c.nodes[v] = append(c.nodes[v], visit)
 		}
 	}
@@ -242,6 +250,8 @@ func (c *routeChecker) checkLinks() {
 		for together := range bySlot(uses) {
 			if excess := c.excess(l, together); excess > 0 {
 				c.fault("%s is past its capacity by %g%s", c.linkName(l), excess, c.during(together[0].slot))
+			} else if c.rules.InnerDisjoint && len(together) > 1 {
+				c.faultSharing(c.linkName(l), together[0], together[1])
 			}
 		}
 		if c.rules.Deadline > 0 {
@@ -271,12 +281,15 @@ func (c *routeChecker) excess(l int, uses []use) float64 {
 func (c *routeChecker) checkNodes() {
 	for v, uses := range c.nodes {
 		for together := range bySlot(uses) {
-			if len(together) > 1 {
-				c.fault("node %s is on the paths of requests %d and %d%s",
-					c.nodeName(v), together[0].request+1, together[1].request+1, c.during(together[0].slot))
+			if k := slices.IndexFunc(together, func(u use) bool { return !u.shared }); k >= 0 && len(together) > 1 {
+				c.faultSharing("node "+c.nodeName(v), together[0], together[max(k, 1)])
 			}
 		}
 	}
+}
+
+func (c *routeChecker) faultSharing(what string, a, b use) {
+	c.fault("%s is on the paths of requests %d and %d%s", what, a.request+1, b.request+1, c.during(a.slot))
 }
 
 func (c *routeChecker) during(slot int) string {

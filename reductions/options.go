@@ -38,16 +38,32 @@ type Options struct {
 	Threads  int
 	Seed     uint64
 	Progress func(solvers.Point)
+	// Stall, Target and AbsGap are the further stopping rules of [solvers.Options].
+	Stall  time.Duration
+	Target *float64
+	AbsGap float64
+	// OnIncumbent, if set, is called with each better solution, never
+	// concurrently. The run waits for it.
+	OnIncumbent func(Incumbent)
 
 	// VertexDisjoint lets no two paths of one round share a node, ends included.
 	// [Schedule] does not take it.
 	VertexDisjoint bool
+	// InnerDisjoint lets two paths of one round share no link, and no node but
+	// one that is an end of both. [Schedule] does not take it.
+	InnerDisjoint bool
 	// MaxHops is the most links in a path: 0 for no limit, or [AutoHops].
 	MaxHops int
 	// Method is the theorem to run: one of package solvers for [Route] and
 	// [Schedule], one of this package for [Rounds]. A method whose hypothesis
 	// fails is an error. The empty string takes the one that promises most.
 	Method solvers.Method
+	// Gamma is as in [solvers.RoundOptions]. Of the theorems of [Rounds], only
+	// the peeling in Lemma 4.1 has such a factor.
+	Gamma float64
+	// TheoremOnly answers with the theorem's own routes: nothing is added to
+	// them, there is no search, and Start is not used.
+	TheoremOnly bool
 	// Stretch makes [Schedule] deliver the packets whose paths it selected, with
 	// at most the deadline's worth of load on each link, however many steps that takes.
 	Stretch bool
@@ -61,5 +77,6 @@ func (o Options) Validate() error {
 	if o.MaxHops < AutoHops {
 		return fmt.Errorf("the hop limit is %d; it must not be negative", o.MaxHops)
 	}
-	return solvers.Options{Time: o.Time, Work: o.Work, Gap: o.Gap, Threads: o.Threads}.Validate()
+	limits := solvers.Options{Time: o.Time, Work: o.Work, Gap: o.Gap, Threads: o.Threads, Stall: o.Stall, Target: o.Target, AbsGap: o.AbsGap}
+	return solvers.RoundOptions{Options: limits, Gamma: o.Gamma}.Validate()
 }

@@ -44,6 +44,7 @@ func randomCase(seed uint64) (*model.Network, reductions.Options) {
 	if random.IntN(3) == 0 {
 		o.MaxHops = 1 + random.IntN(3)
 	}
+	o.InnerDisjoint = !o.VertexDisjoint && random.IntN(3) == 0
 	return n, o
 }
 

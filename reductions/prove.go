@@ -96,7 +96,7 @@ func withPaths(columns []program.Column, given []instance.Path) ([]program.Colum
 // prove hands all useful paths, if they are few, to the packing search, whose
 // bound then holds for all paths. It reports whether they were.
 func (s *selection) prove(share float64) (complete bool, err error) {
-	s.budget.Share(share, func(b *budget.Budget) {
+	s.budget.Phase(share, func(b *budget.Budget) {
 		var columns []program.Column
 		if columns, complete = s.useful(b, maxColumns); !complete {
 			return
@@ -108,7 +108,7 @@ func (s *selection) prove(share float64) (complete bool, err error) {
 		if result, err = solvers.Solve(b.Context(), p.Program, options); err != nil || result.Solution == nil {
 			return
 		}
-		s.offer(p.Plan(result.Solution).Paths)
+		s.offer("exact search", p.Plan(result.Solution).Paths)
 		if result.Status == solvers.Optimal && s.in.ExactProfits {
 			s.tighten(float64(s.profit))
 		} else if s.in.ExactProfits && !math.IsNaN(result.Bound) {
@@ -127,7 +127,7 @@ func allPaths(b *budget.Budget, in *instance.Instance, shortest []instance.Path,
 // prove asks the packing search, if the paths are few, whether every request
 // can be served with a round less.
 func (c *colouration) prove() (err error) {
-	c.budget.Share(proveShares[1], func(b *budget.Budget) {
+	c.budget.Phase(proveShares[1], func(b *budget.Budget) {
 		rounds := c.best.RoundCount() - 1
 		columns, complete := allPaths(b, c.in, c.shortest, maxColumns/rounds)
 		if !complete {
@@ -150,7 +150,7 @@ func (c *colouration) prove() (err error) {
 		if all := float64(len(c.in.Requests)); result.Objective == all {
 			plan := p.Plan(result.Solution)
 			plan.Compact()
-			c.offer(plan)
+			c.offer("exact search", plan)
 		} else if result.Bound < all {
 			c.tighten(rounds + 1)
 		}

@@ -20,19 +20,22 @@ type Result struct {
 	LeftOut []LeftOut
 	// Links has an entry for each link.
 	Links []LinkUse
-	// NodePrices stand in for the links' prices where paths are vertex-disjoint.
-	// They are nil otherwise.
+	// NodePrices are the nodes' dual values where paths are vertex-disjoint or
+	// inner-disjoint. They are nil otherwise.
 	NodePrices []float64
 	// Relaxation is the value of the fractional solution that the theorem
 	// rounded: its weight or, for [Rounds], its congestion. It is NaN if there is none.
 	Relaxation float64
 	// Theorem is the theorem's own result, before any fill or search, or nil if
-	// none ran. Its Solution is nil. For [Rounds] the promise is a most. For
-	// [Schedule] it is about the selection of paths, which may need more steps
-	// than the deadline.
+	// none ran. Its Solution is nil, but Options.TheoremOnly gives its routes.
+	// For [Rounds] the promise is an upper limit, and at most a round a request.
+	// Otherwise it is at least the heaviest request that has a path.
 	Theorem *solvers.Theorem
 	// Finish and LongestQueue are those of [model.RouteVerdict], for [Schedule].
 	Finish, LongestQueue int
+	// FinishBound, under Options.Stretch, is a step before which no schedule
+	// delivers these packets on these paths, by their congestion and dilation.
+	FinishBound int
 	// StartAccepted tells whether Options.Start obeyed the rules and was used.
 	StartAccepted bool
 

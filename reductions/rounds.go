@@ -69,6 +69,10 @@ func Rounds(ctx context.Context, n *model.Network, o Options) (*Result, error) {
 	if c.best.Rounds == nil {
 		return r.end(), nil
 	}
+	if c.muted {
+		c.muted = false
+		c.publish("greedy")
+	}
 	r.result.reduce = c.reduction
 	return r.accept(c.in.Routes(c.best), c.best.RoundCount() == c.bound)
 }
@@ -88,23 +92,23 @@ func (c *colouration) solve(theorems []roundsTheorem) error {
 	c.reserve(c.shortest)
 	c.bound = max(c.bound, int(math.Ceil(flow.LeastCongestion(c.in, c.shortest))))
 	if c.firstFit(); c.budget.Done() {
-		c.warn("the run was stopped before the relaxation was solved")
+		c.warnOfNoTheorem()
 		return nil
 	}
 	c.relax()
 	var err error
 	c.budget.Share(roundShare, func(b *budget.Budget) { err = c.colour(b, theorems) })
 	if errors.Is(err, colouring.ErrStopped) {
-		c.warn("the run was stopped before the theorem's rounds were complete")
+		c.warnOfNoTheorem()
 	} else if err != nil {
 		return err
 	}
-	if !c.searching() {
+	if c.options.TheoremOnly || !c.searching() {
 		return nil
 	}
 	search := negotiate.NewSearch(c.budget, c.in, c.best, c.flow.Prices, c.options.Seed)
 	for stalled := 0; c.searching(); stalled++ {
-		if c.offer(search.Step(c.budget, c.best, c.bound)) {
+		if c.offer("negotiation", search.Step(c.budget, c.best, c.bound)) {
 			stalled = 0
 		}
 		if stalled == patience {
@@ -117,13 +121,19 @@ func (c *colouration) solve(theorems []roundsTheorem) error {
 }
 
 // offer makes a feasible plan the best one if it has fewer rounds, and reports whether it has.
-func (c *colouration) offer(plan instance.Plan) bool {
+func (c *colouration) offer(technique string, plan instance.Plan) bool {
 	better := c.best.Rounds == nil || plan.RoundCount() < c.best.RoundCount()
 	if better {
 		c.best = plan
-		c.tighten(c.bound)
+		c.publish(technique)
 	}
 	return better
+}
+
+func (c *colouration) publish(technique string) {
+	in, best := c.in, c.best
+	c.tighten(c.bound)
+	c.announce(technique, func() []model.Route { return in.Routes(best) })
 }
 
 // tighten records that no plan has fewer rounds than bound.
@@ -146,7 +156,7 @@ func (c *colouration) adopt(start []model.Route) {
 		round, _ := slices.BinarySearch(used, route.Round)
 		plan.Rounds[route.Request] = int32(round)
 	}
-	c.offer(plan)
+	c.offer("start", plan)
 }
 
 // firstFit offers the shortest paths, longest first. If the budget ends on the
@@ -159,15 +169,15 @@ func (c *colouration) firstFit() {
 	}
 	calendar.FirstFit(c.budget.Meter, c.in, plan, order, 0)
 	plan.Compact()
-	c.offer(plan)
+	c.offer("greedy", plan)
 }
 
 func (c *colouration) relax() {
-	c.budget.Share(relaxShare, func(b *budget.Budget) {
+	c.budget.Phase(relaxShare, func(b *budget.Budget) {
 		c.flow = flow.Solve(b, c.in, c.shortest, flow.Goal{Congestion: true, Enough: func(f *flow.Flow) bool {
 			c.tighten(int(math.Ceil(f.Bound)))
 			// More precision is of no use once it cannot change the bound's ceiling.
-			return relaxed(b, f) || f.Gap() <= looseGap/2 && f.Value <= float64(c.bound)*(1+tightGap)
+			return c.onTarget() || relaxed(b, f) || f.Gap() <= looseGap/2 && f.Value <= float64(c.bound)*(1+tightGap)
 		}})
 	})
 	c.result.Relaxation = c.flow.Value
@@ -179,7 +189,7 @@ func (c *colouration) colour(b *budget.Budget, theorems []roundsTheorem) error {
 	var chosen colouring.Method
 	var name solvers.Method
 	for _, theorem := range theorems {
-		method, err := theorem.prepare(b, c.in, c.flow.Strands)
+		method, err := theorem.prepare(b, colouring.Input{In: c.in, Strands: c.flow.Strands, Gamma: c.options.Gamma})
 		switch {
 		case err != nil && len(theorems) == 1:
 			return fmt.Errorf("%s does not apply: %w", theorem.name, err)
@@ -192,7 +202,13 @@ func (c *colouration) colour(b *budget.Budget, theorems []roundsTheorem) error {
 		return err
 	}
 	plan.Compact()
-	c.result.Theorem = &solvers.Theorem{Method: name, Gamma: 1, Promise: chosen.Promise(), Objective: float64(plan.RoundCount())}
-	c.offer(plan)
+	c.result.Theorem = &solvers.Theorem{Method: name, Gamma: cmp.Or(chosen.Gamma(), 1), Promise: chosen.Promise(), Objective: float64(plan.RoundCount())}
+	if c.options.Gamma > 1 && chosen.Gamma() == 0 {
+		c.warn("gamma had no effect: it scales the flow only where Lemma 4.1 peels off rounds, which %s did not do here", name)
+	}
+	if c.options.TheoremOnly {
+		c.best, c.muted = instance.Plan{}, false
+	}
+	c.offer("rounding", plan)
 	return nil
 }

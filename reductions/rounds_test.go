@@ -16,7 +16,7 @@ func TestRoundsAgreesWithEnumeration(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			n, o := randomCase(seed)
 			result, err := reductions.Rounds(t.Context(), n, o)
-			want := fewestRounds(n, model.Rules{VertexDisjoint: o.VertexDisjoint, MaxHops: o.MaxHops})
+			want := fewestRounds(n, model.Rules{VertexDisjoint: o.VertexDisjoint, InnerDisjoint: o.InnerDisjoint, MaxHops: o.MaxHops})
 			if math.IsInf(want, 1) {
 				if err != nil || result.Status != solvers.Infeasible || len(result.LeftOut) == 0 || result.Reduction() != nil {
 					t.Fatalf("got %+v, %v; want infeasible", result, err)

@@ -38,12 +38,15 @@ func Route(ctx context.Context, n *model.Network, o Options) (*Result, error) {
 
 // solve takes a selection through all of its phases.
 func (s *selection) solve(start []model.Route, method solvers.Method) error {
-	s.offer(s.in.Paths(start))
-	s.offer(reroute.Greedy(s.in, s.shortest))
+	if start != nil {
+		s.offer("start", s.in.Paths(start))
+	}
+	s.offer("greedy", reroute.Greedy(s.in, s.shortest))
 	s.reserve(s.best)
 	s.relax(relaxShare)
-	if err := s.round(method); err != nil {
+	own, err := s.round(method, s.options.Gamma)
+	if err != nil {
 		return err
 	}
-	return s.search()
+	return s.improveOn(own)
 }

@@ -56,7 +56,7 @@ func TestRouteAgreesWithEnumeration(t *testing.T) {
 			if want := heaviest(n, allRequests(n), result.Rules, false); result.Objective != want || provable(n) && result.Status != solvers.Optimal {
 				t.Errorf("%v, %s with the bound %v; want %v", result.Objective, result.Status, result.Bound, want)
 			}
-			if want := pathRelaxation(t, n, result.Rules); math.Abs(result.Relaxation-want) > 0.01*want {
+			if want := pathRelaxation(t, n, result.Rules); !o.InnerDisjoint && math.Abs(result.Relaxation-want) > 0.01*want {
 				t.Errorf("the relaxation is %v, want %v", result.Relaxation, want)
 			}
 			if th := result.Theorem; th.Objective < th.Promise || th.Objective > result.Objective || th.Promise <= 0 && result.Objective > 0 {
@@ -156,7 +156,7 @@ func TestRouteServesWhatEarnsNothingIfItFits(t *testing.T) {
 func TestAutoHopsIsTheLeastThatKeepsHalf(t *testing.T) {
 	for seed := range uint64(seeds / 3) {
 		n, o := randomCase(seed)
-		o.MaxHops = reductions.AutoHops
+		o.MaxHops, o.InnerDisjoint = reductions.AutoHops, false
 		rules := checked(t, n)(reductions.Route(t.Context(), n, o)).Rules
 		at := func(hops int) float64 {
 			return pathRelaxation(t, n, model.Rules{VertexDisjoint: o.VertexDisjoint, MaxHops: hops})
@@ -296,7 +296,9 @@ func TestReductionHasTheSameOptimum(t *testing.T) {
 	for name, run := range entryPoints {
 		for seed := range uint64(seeds / 6) {
 			n, o := randomCase(seed)
-			o.VertexDisjoint = o.VertexDisjoint && name != "schedule"
+			if name == "schedule" {
+				o.VertexDisjoint, o.InnerDisjoint = false, false
+			}
 			result, err := run(t.Context(), n, o)
 			if err == nil && result.Status == solvers.Infeasible {
 				continue

@@ -36,12 +36,21 @@ type run struct {
 	result  *Result
 	// reasons tells why a request cannot be served, or is empty if it can.
 	reasons []Reason
+
+	// standing is the objective and the bound of the problem being searched. A
+	// ceiling above 0 is reported in place of that bound, and nothing while muted.
+	standing solvers.Point
+	ceiling  float64
+	muted    bool
+	// announced is the objective of the last incumbent, and improved its time.
+	announced float64
+	improved  time.Time
 }
 
 // begin validates the input and starts the clock. The caller defers cancel.
 func begin(ctx context.Context, n *model.Network, o Options, rules model.Rules) (*run, error) {
-	r := &run{network: n, options: o, began: time.Now(), cancel: func() {}}
-	rules.VertexDisjoint, rules.MaxHops = o.VertexDisjoint, max(0, o.MaxHops)
+	r := &run{network: n, options: o, began: time.Now(), cancel: func() {}, muted: o.TheoremOnly}
+	rules.VertexDisjoint, rules.InnerDisjoint, rules.MaxHops = o.VertexDisjoint, o.InnerDisjoint, max(0, o.MaxHops)
 	if err := cmp.Or(o.Validate(), rules.Validate(), n.Validate()); err != nil {
 		return nil, err
 	}
@@ -53,12 +62,13 @@ func begin(ctx context.Context, n *model.Network, o Options, rules model.Rules) 
 	}
 	r.budget = budget.New(ctx, o.Work, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)))
 	r.budget.Reserve(time.Duration(len(n.Requests)) * requestTime)
+	r.budget.Horizon = o.Stall
 	none := math.NaN()
 	r.result = &Result{
 		Outcome: solvers.Outcome{Point: solvers.Point{Objective: none, Bound: none}, Status: solvers.Unknown},
 		Rules:   rules, Relaxation: none, Links: make([]LinkUse, len(n.Links)),
 	}
-	r.reasons = make([]Reason, len(n.Requests))
+	r.reasons, r.standing, r.announced = make([]Reason, len(n.Requests)), r.result.Point, none
 	return r, nil
 }
 
@@ -70,7 +80,13 @@ func (r *run) instance(times int) *instance.Instance {
 	if len(r.network.Links)+len(r.network.Requests) < 1000 {
 		ctx = context.WithoutCancel(ctx)
 	}
-	in, err := instance.New(ctx, r.network, r.options.VertexDisjoint, times)
+	disjoint := instance.Edges
+	if r.options.VertexDisjoint {
+		disjoint = instance.Vertices
+	} else if r.options.InnerDisjoint {
+		disjoint = instance.Inner
+	}
+	in, err := instance.New(ctx, r.network, disjoint, times)
 	if err != nil {
 		return nil
 	}
@@ -97,24 +113,6 @@ func (r *run) reserve(paths []instance.Path) {
 	r.budget.Reserve(d)
 }
 
-// report records the objective and the bound, if either has changed.
-func (r *run) report(objective, bound float64) {
-	if objective == r.result.Objective && bound == r.result.Bound {
-		return
-	}
-	r.result.Point = solvers.Point{Elapsed: time.Since(r.began), Objective: objective, Bound: bound}
-	r.result.Trace = append(r.result.Trace, r.result.Point)
-	if r.options.Progress != nil {
-		r.options.Progress(r.result.Point)
-	}
-}
-
-// closed reports whether the gap is as small as was asked for.
-func (r *run) closed() bool { return r.result.Gap() <= r.options.Gap }
-
-// searching reports whether there is both a reason and the budget to go on.
-func (r *run) searching() bool { return !r.closed() && !r.budget.Done() }
-
 func (r *run) warn(format string, args ...any) {
 	r.result.Warnings = append(r.result.Warnings, fmt.Sprintf(format, args...))
 }
@@ -122,6 +120,10 @@ func (r *run) warn(format string, args ...any) {
 // checkStart returns Options.Start if it obeys the rules, and else warns and returns nil.
 func (r *run) checkStart() []model.Route {
 	if r.options.Start == nil {
+		return nil
+	}
+	if r.options.TheoremOnly {
+		r.warn("the start was not used, since only the theorem's own routes were asked for")
 		return nil
 	}
 	switch verdict, err := r.network.Check(r.options.Start, r.result.Rules); {
@@ -138,43 +140,55 @@ func (r *run) checkStart() []model.Route {
 
 // setPrices records the prices of in's rows, each multiplied by factor.
 func (r *run) setPrices(in *instance.Instance, prices []float64, factor float64) {
-	if in.VertexDisjoint {
-		r.result.NodePrices = make([]float64, len(prices))
+	if in.RowNode != nil {
+		r.result.NodePrices = make([]float64, len(r.network.Nodes))
 	}
 	for l := range r.result.Links {
 		r.result.Links[l].Price = 0
 	}
 	for row, price := range prices {
-		if in.VertexDisjoint {
-			r.result.NodePrices[row] = price * factor
+		if in.RowNode != nil && in.RowNode[row] != instance.None {
+			r.result.NodePrices[in.RowNode[row]] += price * factor
 		} else {
 			r.result.Links[row%len(r.result.Links)].Price += price * factor
 		}
 	}
 }
 
-// accept makes routes the result's once they have passed the exact check, and
-// ends the run. They are optimal if proven.
+// accept ends the run with the given routes. They are optimal if proven.
 func (r *run) accept(routes []model.Route, proven bool) (*Result, error) {
-	result := r.result
-	verdict, err := r.network.Check(routes, result.Rules)
-	if err != nil {
+	if err := r.settle(routes); err != nil {
 		return nil, err
 	}
+	if proven {
+		r.result.Bound, r.result.Status = r.result.Objective, solvers.Optimal
+	}
+	return r.end(), nil
+}
+
+// settle makes routes the result's once they have passed the exact check.
+func (r *run) settle(routes []model.Route) error {
+	result := r.result
+	for _, route := range routes {
+		if n := len(route.Times); n > 0 && r.options.Stretch {
+			result.Rules.Deadline = max(result.Rules.Deadline, route.Times[n-1])
+		}
+	}
+	verdict, err := r.network.Check(routes, result.Rules)
+	if err != nil {
+		return err
+	}
 	if !verdict.Feasible() {
-		return nil, fmt.Errorf("the routes fail the exact check: %s", verdict.Violations[0])
+		return fmt.Errorf("the routes fail the exact check: %s", verdict.Violations[0])
 	}
 	result.Routes, result.Finish, result.LongestQueue = routes, verdict.Finish, verdict.LongestQueue
 	result.Objective, result.Status = verdict.Objective, solvers.Feasible
-	if proven {
-		result.Bound, result.Status = result.Objective, solvers.Optimal
-	}
 	slots := float64(max(1, result.Rules.Deadline))
 	if result.Rules.Rounds {
 		slots = result.Objective
 	}
 	r.describe(slots)
-	return r.end(), nil
+	return nil
 }
 
 // describe fills in the links' loads, over the given number of rounds or steps,
@@ -205,7 +219,9 @@ func (r *run) end() *Result {
 	switch {
 	case result.Status == solvers.Optimal || result.Status == solvers.Infeasible:
 		result.Stopped = solvers.StopProven
-	case r.options.Gap > 0 && r.closed():
+	case r.onTarget():
+		result.Stopped = solvers.StopTarget
+	case r.options.Gap+r.options.AbsGap > 0 && r.closed(result.Point):
 		result.Stopped = solvers.StopGap
 	case errors.Is(r.budget.Context().Err(), context.Canceled):
 		result.Stopped = solvers.StopInterrupt
@@ -213,6 +229,8 @@ func (r *run) end() *Result {
 		result.Stopped = solvers.StopWork
 	case r.budget.Done():
 		result.Stopped = solvers.StopTime
+	case r.stalled() && !r.closed(r.standing) && !r.options.TheoremOnly:
+		result.Stopped = solvers.StopStall
 	default:
 		result.Stopped = solvers.StopDone
 	}

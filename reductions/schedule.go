@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions/internal/calendar"
 	"github.com/packip/packip/reductions/internal/instance"
@@ -14,15 +13,9 @@ import (
 	"github.com/packip/packip/solvers"
 )
 
-const (
-	// stretchQueue is the longest queue under Options.Stretch.
-	stretchQueue = 2
-	// maxTimetables is the most orders in which packets are tried.
-	maxTimetables = 16
-	// The time-expanded network may have maxTimedArcs arcs, and one for every
-	// timedArcTicks of the budget. Its requests' paths may add up to maxTimedSteps.
-	maxTimedArcs, timedArcTicks, maxTimedSteps = 2e6, 5000, 2e7
-)
+// The time-expanded network may have maxTimedArcs arcs, and one for every
+// timedArcTicks of the budget. Its requests' paths may add up to maxTimedSteps.
+const maxTimedArcs, timedArcTicks, maxTimedSteps = 2e6, 5000, 2e7
 
 // Schedule finds the heaviest set of packets that arrives within deadline steps.
 // A packet crosses one link a step and may wait at any node, and in each step a
@@ -30,13 +23,15 @@ const (
 // are 1.
 //
 // Following the paper's Corollary 3.3, it first selects paths of at most
-// deadline hops that put at most deadline times its capacity on each link. That
-// gives Result.Relaxation and Result.Theorem. It then sends those packets that
-// can arrive in time, and searches on the time-expanded network as [Route] does.
+// deadline hops that put at most deadline times its capacity on each link, and
+// sends those packets that can arrive in time. It then works on the time-expanded
+// network as [Route] does, which gives Result.Relaxation and Result.Theorem. If
+// that network would be too large, only the heaviest packet is promised.
 //
-// Under Options.Stretch the search improves the selection instead, and the
-// objective and bound are the selection's. Every selected packet is delivered,
-// with at most 2 waiting for any link, at the step given by Result.Finish.
+// Under Options.Stretch the theorem and the search are about the selection
+// instead. Every selected packet is delivered, with at most 2 waiting for any
+// link, by the step Result.Finish. The status and the bound hold for the
+// deadline in Result.Rules, which is that step if it is later.
 func Schedule(ctx context.Context, n *model.Network, deadline int, o Options) (*Result, error) {
 	if deadline < 1 || deadline > MaxDeadline {
 		return nil, fmt.Errorf("the deadline is %d; it must be from 1 to %d", deadline, MaxDeadline)
@@ -53,47 +48,20 @@ func Schedule(ctx context.Context, n *model.Network, deadline int, o Options) (*
 	if perStep == nil || whole == nil {
 		return r.end(), nil
 	}
-	method := o.Method
-	if method == "" && deadline > 1 {
-		method = solvers.Chernoff
-	}
 	s := r.newSelection(r.reach(whole, deadline))
 	if o.Stretch {
-		return s.stretch(perStep, method)
+		return s.stretch(perStep, cmp.Or(o.Method, selectingMethod(deadline)))
 	}
-	d := &delivery{selection: s, perStep: perStep, deadline: deadline, routes: []model.Route{}}
-	return d.solve(method)
+	d := &delivery{selection: s, perStep: perStep, deadline: deadline, sent: []model.Route{}}
+	return d.solve()
 }
 
-// stretch selects paths and then schedules them all.
-func (s *selection) stretch(perStep *instance.Instance, method solvers.Method) (*Result, error) {
-	var err error
-	whole := s.narrow(0.95, func() {
-		s.reserve(reroute.Greedy(s.in, s.shortest))
-		err = s.solve(s.checkStart(), method)
-	})
-	if err != nil {
-		return nil, err
+// selectingMethod is the theorem of Corollary 3.3, where B ≥ deadline lets it apply.
+func selectingMethod(deadline int) solvers.Method {
+	if deadline > 1 {
+		return solvers.Chernoff
 	}
-	order, random := instance.Served(s.best), rng.New(s.options.Seed, 0)
-	var best *calendar.Timetable
-	for try := 0; try == 0 || try < maxTimetables && best.Finish > s.result.Rules.Deadline && whole.Spent() < 0.98 && !whole.Done(); try++ {
-		// Long paths go first, with more disorder in each try.
-		keys := make([]float64, len(s.best))
-		for _, r := range order {
-			keys[r] = float64(len(s.best[r])) * (1 + random.Float64()*float64(try)/8)
-		}
-		slices.SortStableFunc(order, func(r, q int) int { return cmp.Compare(keys[q], keys[r]) })
-		timetable := calendar.NewTimetable(whole.Meter, perStep, 0, stretchQueue)
-		for _, r := range order {
-			timetable.Send(r, s.best[r])
-		}
-		if best == nil || timetable.Finish < best.Finish {
-			best = timetable
-		}
-	}
-	s.result.Rules.Deadline, s.result.reduce = max(s.result.Rules.Deadline, best.Finish), s.reduction
-	return s.accept(byRequest(best.Routes), s.optimal(s.profit))
+	return ""
 }
 
 func byRequest(routes []model.Route) []model.Route {
@@ -107,38 +75,85 @@ type delivery struct {
 	*selection
 	perStep  *instance.Instance
 	deadline int
-	routes   []model.Route
+	sent     []model.Route
 	earned   int64
 }
 
-func (d *delivery) solve(method solvers.Method) (*Result, error) {
+func (d *delivery) solve() (*Result, error) {
 	d.silent = true
-	d.keep(d.complete(d.checkStart()))
-	d.send(d.shortest)
-	d.reserve(d.in.Paths(d.routes))
-	expand := d.expandable(min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks)))
-	if expand {
-		d.relax(relaxShare / 3)
-	} else {
-		d.relax(1 - relaxShare/2)
+	if start := d.checkStart(); start != nil {
+		var routes []model.Route
+		for _, route := range start {
+			routes = append(routes, d.in.Simple(route))
+		}
+		d.keep("start", routes)
 	}
-	if err := d.round(method); err != nil {
+	d.keep("greedy", d.send(d.shortest))
+	d.reserve(d.in.Paths(d.sent))
+	if !d.expandable(min(maxTimedArcs, max(1e4, d.budget.Ticks()/timedArcTicks))) {
+		return d.solveUnexpanded()
+	}
+	d.relax(relaxShare / 3)
+	if _, err := d.round(selectingMethod(d.deadline), 0); err != nil {
 		return nil, err
 	}
-	d.send(d.best)
-	if expand && d.searching() {
-		timed := d.expand()
-		timed.publish()
-		timed.relax(relaxShare)
-		if err := timed.search(); err != nil {
-			return nil, err
-		}
-		return timed.finish()
+	d.result.Theorem = nil // it was about paths that need not arrive in time
+	d.keep("rounding", d.send(d.best, d.shortest))
+	timed, share := d.expand(), relaxShare
+	if timed.publish(); !d.wanted() {
+		share /= 5 // the flow is needed only for the theorem
 	}
+	timed.relax(share)
+	own, err := timed.round(d.options.Method, d.options.Gamma)
+	if err != nil && d.options.Method != "" && !d.options.TheoremOnly {
+		d.warn("on the time-expanded network %v; the theorem that promises most was run instead", err)
+		own, err = timed.round("", d.options.Gamma)
+	}
+	if err == nil {
+		err = timed.improveOn(own)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return timed.finish()
+}
+
+// solveUnexpanded sends the selected packets that can arrive in time.
+func (d *delivery) solveUnexpanded() (*Result, error) {
+	d.relax(1 - relaxShare/2)
+	own, err := d.round(cmp.Or(d.options.Method, selectingMethod(d.deadline)), d.options.Gamma)
+	if err != nil {
+		return nil, err
+	}
+	var arrived []model.Route
+	if own == nil {
+		d.warnOfNoTheorem()
+	} else if arrived, err = d.deliverTheorem(own); err != nil {
+		return nil, err
+	}
+	if d.muted = false; d.options.TheoremOnly && own != nil {
+		d.earned = 0
+	} else {
+		d.keep("rounding", d.send(d.best, d.shortest))
+	}
+	d.keep("rounding", arrived)
 	if d.result.reduce = d.reduction; d.expandable(maxTimedArcs) {
 		d.result.reduce = func() *Reduction { return d.expand().reduction() }
 	}
-	return d.accept(d.routes, d.optimal(d.earned))
+	return d.accept(d.sent, d.optimal(d.earned))
+}
+
+// deliverTheorem sends the theorem's own paths, and makes its record one of the
+// packets that arrive. Of these, only the heaviest alone can be promised.
+func (d *delivery) deliverTheorem(own []instance.Path) ([]model.Route, error) {
+	arrived := d.send(own)
+	verdict, err := d.network.Check(arrived, d.result.Rules)
+	theorem := d.result.Theorem
+	theorem.Ratio, theorem.Promise, theorem.Objective = 0, 0, verdict.Objective
+	if alone := d.orHeaviest(own); theorem.Objective > verdict.Objective {
+		arrived = d.prompt(alone)
+	}
+	return arrived, err
 }
 
 // expandable reports whether the time-expanded network has at most the given arcs, and paths that fit in memory.
@@ -147,59 +162,47 @@ func (d *delivery) expandable(arcs float64) bool {
 	return steps*float64(len(d.in.Arcs)+d.in.Nodes()) <= arcs && steps*float64(len(d.in.Requests)) <= maxTimedSteps
 }
 
-// complete returns routes of the caller's as new ones, in order and with their nodes.
-func (d *delivery) complete(given []model.Route) []model.Route {
-	routes := []model.Route{}
-	for _, route := range given {
-		at := d.network.Requests[route.Request].Source
-		route.Links, route.Times, route.Nodes, route.Round = slices.Clone(route.Links), slices.Clone(route.Times), []int{at}, 0
-		for _, l := range route.Links {
-			at = d.network.Links[l].Source + d.network.Links[l].Target - at
-			route.Nodes = append(route.Nodes, at)
-		}
-		routes = append(routes, route)
-	}
-	return byRequest(routes)
-}
-
 // keep makes routes the best ones if they earn at least as much.
-func (d *delivery) keep(routes []model.Route) {
+func (d *delivery) keep(technique string, routes []model.Route) {
 	earned := int64(0)
 	for _, route := range routes {
 		earned += d.in.Requests[route.Request].Profit
 	}
-	if earned >= d.earned {
-		d.routes, d.earned = routes, earned
+	if earned >= d.earned && routes != nil {
+		d.sent, d.earned = byRequest(routes), earned
 	}
+	sent := d.sent
 	d.report(d.in.Weight(d.earned), d.in.Weight(d.bound))
+	d.announce(technique, func() []model.Route { return sent })
 }
 
-// send schedules the packets that have the given paths and then, on their
-// shortest paths, all others.
-func (d *delivery) send(paths []instance.Path) {
-	timetable, others := calendar.NewTimetable(d.budget.Meter, d.perStep, d.deadline, 0), slices.Clone(d.shortest)
-	for _, offered := range [][]instance.Path{paths, others} {
-		for _, r := range reroute.ByDensity(d.in, offered) {
-			if d.budget.Spend(100) && timetable.Send(r, offered[r]) {
-				others[r] = nil
-			}
+// send schedules the packets that have paths in the first set, and then those
+// of the next that are left, and returns the routes of all that arrive.
+func (d *delivery) send(sets ...[]instance.Path) []model.Route {
+	timetable, sent := calendar.NewTimetable(d.budget.Meter, d.perStep, d.deadline, 0), make([]bool, len(d.shortest))
+	for _, paths := range sets {
+		for _, r := range reroute.ByDensity(d.in, paths) {
+			sent[r] = sent[r] || d.budget.Spend(100) && timetable.Send(r, paths[r])
 		}
 	}
-	d.keep(byRequest(timetable.Routes))
+	return timetable.Routes
+}
+
+// prompt returns the routes of packets that never wait.
+func (d *delivery) prompt(paths []instance.Path) []model.Route {
+	routes := d.in.Routes(instance.Plan{Paths: paths})
+	for k := range routes {
+		for step := range routes[k].Links {
+			routes[k].Times = append(routes[k].Times, step+1)
+		}
+	}
+	return routes
 }
 
 // expand returns the problem on the time-expanded network, with the routes and the bound so far.
 func (d *delivery) expand() *selection {
 	in := d.perStep.Expand(d.deadline).WithHops(d.result.Rules.MaxHops)
-	var prompt []model.Route
-	for _, r := range instance.Served(d.shortest) {
-		route := d.in.Route(r, d.shortest[r])
-		for step := range route.Links {
-			route.Times = append(route.Times, step+1)
-		}
-		prompt = append(prompt, route)
-	}
-	timed := d.newSelection(in, in.Paths(prompt))
-	timed.best, timed.profit, timed.bound = in.Paths(d.routes), d.earned, d.bound
+	timed := d.newSelection(in, in.Paths(d.prompt(d.shortest)))
+	timed.best, timed.profit, timed.bound = in.Paths(d.sent), d.earned, d.bound
 	return timed
 }

@@ -3,12 +3,11 @@ package reductions
 import (
 	"slices"
 
+	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/flow"
 	"github.com/packip/packip/reductions/internal/instance"
-	"github.com/packip/packip/reductions/internal/program"
 	"github.com/packip/packip/reductions/internal/reroute"
-	"github.com/packip/packip/solvers"
 )
 
 const (
@@ -33,6 +32,8 @@ type selection struct {
 	most int64
 	// silent keeps the profit out of the run's reports, which are about another problem.
 	silent bool
+	// routes turns paths into routes that obey the rules.
+	routes func([]instance.Path) []model.Route
 }
 
 func (r *run) newSelection(in *instance.Instance, shortest []instance.Path) *selection {
@@ -43,16 +44,20 @@ func (r *run) newSelection(in *instance.Instance, shortest []instance.Path) *sel
 		}
 	}
 	s.bound = s.most
+	s.routes = func(paths []instance.Path) []model.Route { return in.Routes(instance.Plan{Paths: paths}) }
 	return s
 }
 
 // offer makes feasible paths the best ones if they earn more, or as much with more requests.
-func (s *selection) offer(paths []instance.Path) {
+func (s *selection) offer(technique string, paths []instance.Path) {
 	profit := s.in.Profit(paths)
 	if profit > s.profit || profit == s.profit && len(instance.Served(paths)) > len(instance.Served(s.best)) {
 		s.best, s.profit = paths, profit
 	}
-	s.publish()
+	if s.publish(); !s.silent {
+		best, routes := s.best, s.routes
+		s.announce(technique, func() []model.Route { return routes(best) })
+	}
 }
 
 // tighten records that no paths earn more than bound.
@@ -79,7 +84,7 @@ func (s *selection) optimal(profit int64) bool {
 // finish ends the run with the best paths.
 func (s *selection) finish() (*Result, error) {
 	s.result.reduce = s.reduction
-	return s.accept(s.in.Routes(instance.Plan{Paths: s.best}), s.optimal(s.profit))
+	return s.accept(s.routes(s.best), s.optimal(s.profit))
 }
 
 // relaxed reports whether a relaxation that has budget b is solved far enough.
@@ -93,56 +98,27 @@ func (s *selection) relax(share float64) {
 		return
 	}
 	s.tighten(flow.MostProfit(s.in, s.shortest))
-	s.budget.Share(share, func(b *budget.Budget) {
+	s.budget.Phase(share, func(b *budget.Budget) {
 		s.flow = flow.Solve(b, s.in, s.shortest, flow.Goal{Feasible: s.best, Enough: func(f *flow.Flow) bool {
 			s.tighten(f.Bound)
 			// More precision is of no use once it cannot change the bound's whole part.
-			return relaxed(b, f) || f.Gap() <= looseGap/2 && float64(s.bound) <= f.Value+1-tightGap
+			return s.onTarget() || relaxed(b, f) || f.Gap() <= looseGap/2 && float64(s.bound) <= f.Value+1-tightGap
 		}})
 	})
 	s.setPrices(s.in, s.flow.Prices, s.in.Weight(1))
-}
-
-// round rounds the flow by a theorem, and records what it promised and achieved.
-func (s *selection) round(method solvers.Method) error {
-	if s.flow != nil {
-		s.result.Relaxation = s.flow.Value * s.in.Weight(1)
-	}
-	var err error
-	s.budget.Share(roundShare, func(b *budget.Budget) {
-		requests := instance.Served(s.shortest)
-		if s.flow == nil || !b.Affords(program.Ticks(s.flow.Strands, requests)) {
-			return
-		}
-		support, shares := program.Support(s.in, s.flow.Strands, requests, 1)
-		options := solvers.RoundOptions{Options: b.InTime(), Method: method, Fractional: shares, Groups: support.Groups()}
-		options.Seed = s.options.Seed
-		var result *solvers.Result
-		if result, err = solvers.Round(b.Context(), support.Program, options); err != nil {
-			return
-		}
-		if s.result.Theorem = result.Theorem; result.Theorem != nil {
-			s.result.Relaxation, result.Theorem.Solution = result.Relaxation, nil
-		}
-		s.offer(support.Plan(result.Solution).Paths)
-	})
-	if s.result.Theorem == nil {
-		s.warn("there was no time to round the relaxation by a theorem")
-	}
-	return err
 }
 
 // search improves the best paths and the bound until the gap closes or the
 // budget ends, and then adds whatever still fits, even if it earns nothing.
 func (s *selection) search() (err error) {
 	worthless := func(r int) bool { return s.in.Requests[r].Profit == 0 }
-	if s.flow == nil || s.budget.Done() || s.closed() && !slices.ContainsFunc(instance.Served(s.shortest), worthless) {
+	if s.flow == nil || s.budget.Done() || !s.wanted() && !slices.ContainsFunc(instance.Served(s.shortest), worthless) {
 		return nil
 	}
 	search := reroute.NewSearch(s.budget, s.in, s.shortest, s.flow, s.options.Seed)
-	s.budget.Share(0.1, func(b *budget.Budget) { s.offer(search.Fill(b, s.best)) })
+	s.budget.Share(0.1, func(b *budget.Budget) { s.offer("greedy", search.Fill(b, s.best)) })
 	rest := s.narrow(0.99, func() { err = s.improve(search) })
-	s.offer(search.Fill(rest, s.best))
+	s.offer("greedy", search.Fill(rest, s.best))
 	return err
 }
 
@@ -150,10 +126,7 @@ func (s *selection) improve(search *reroute.Search) error {
 	// A short proof is tried until the paths are few enough for one, and a longer
 	// one when half of the budget is gone.
 	for listed, proofs := int64(-1), 0; s.searching(); {
-		search.Cycle(s.budget, s.best, func(paths []instance.Path) bool {
-			s.offer(paths)
-			return !s.closed()
-		})
+		search.Cycle(s.budget, s.best, s.offer, s.wanted)
 		if s.searching() && (proofs == 0 && s.profit > listed || proofs == 1 && s.budget.Spent() > 0.5) {
 			tried, err := s.prove(proveShares[proofs])
 			if err != nil {

@@ -17,6 +17,8 @@ import (
 type Budget struct {
 	*work.Meter
 	Threads int
+	// Horizon, unless 0, is the most time that [Budget.Phase] divides.
+	Horizon time.Duration
 
 	counted    bool
 	began, end time.Time // end is zero if only work is limited
@@ -31,7 +33,7 @@ func New(ctx context.Context, limit int64, threads int) *Budget {
 
 // Share runs a phase on a fraction of what is left.
 func (b *Budget) Share(fraction float64, phase func(*Budget)) {
-	part := &Budget{Threads: b.Threads, counted: b.counted, began: time.Now(), end: b.end}
+	part := &Budget{Threads: b.Threads, Horizon: b.Horizon, counted: b.counted, began: time.Now(), end: b.end}
 	if b.counted {
 		part.Meter = b.Part(int64(min(fraction*float64(b.Left()), math.MaxInt64/2)))
 	} else {
@@ -40,6 +42,18 @@ func (b *Budget) Share(fraction float64, phase func(*Budget)) {
 	}
 	phase(part)
 	b.Charge(part.Used())
+}
+
+// Phase is [Budget.Share] for a phase that may bring no better solution. It takes
+// no more than that fraction of the horizon, after which such a run would end.
+func (b *Budget) Phase(fraction float64, phase func(*Budget)) {
+	b.Share(fraction, func(part *Budget) {
+		if length := time.Duration(fraction * float64(b.Horizon)); length > 0 && (part.end.IsZero() || length < time.Until(part.end)) {
+			part.end = part.began.Add(length)
+			part.Within(length)
+		}
+		phase(part)
+	})
 }
 
 // Reserve ends the budget d sooner, but keeps at least half of the time left.

@@ -14,11 +14,13 @@ type part struct {
 	in       *instance.Instance
 	strands  [][]flow.Strand
 	requests []int
+	gamma    float64
 }
 
 // whole returns the part of all requests, those that take the most first.
-func whole(in *instance.Instance, strands [][]flow.Strand) part {
-	p, volume := part{in, strands, make([]int, len(strands))}, make([]float64, len(strands))
+func whole(input Input) part {
+	in, strands := input.In, input.Strands
+	p, volume := part{in, strands, make([]int, len(strands)), input.Gamma}, make([]float64, len(strands))
 	for r := range strands {
 		p.requests[r] = r
 		for _, strand := range strands[r] {
@@ -70,7 +72,8 @@ func (p part) rows() float64 { return max(1, float64(len(p.in.Room))) }
 
 // split returns the requests that pass a test, and the others.
 func (p part) split(test func(r int) bool) (passed, failed part) {
-	passed, failed = part{in: p.in, strands: p.strands}, part{in: p.in, strands: p.strands}
+	passed, failed = p, p
+	passed.requests, failed.requests = nil, nil
 	for _, r := range p.requests {
 		if test(r) {
 			passed.requests = append(passed.requests, r)
@@ -111,5 +114,6 @@ func (p part) filtered() part {
 			strands[r][k].Share /= math.Max(kept, 0.5)
 		}
 	}
-	return part{p.in, strands, p.requests}
+	p.strands = strands
+	return p
 }

@@ -33,26 +33,45 @@ const (
 // ErrStopped tells that the budget ran out.
 var ErrStopped = errors.New("the run was stopped")
 
-// Theorem prepares its method for a flow that serves every request, or tells
-// which hypothesis fails.
-type Theorem func(b *budget.Budget, in *instance.Instance, strands [][]flow.Strand) (Method, error)
+// Input is a flow that serves every request.
+type Input struct {
+	In      *instance.Instance
+	Strands [][]flow.Strand
+	// Gamma is the factor by which peeling scales the flow down, or 0 for the proof's own.
+	Gamma float64
+}
+
+// Theorem prepares its method for an input, or tells which hypothesis fails.
+type Theorem func(b *budget.Budget, input Input) (Method, error)
 
 // Method is a list of stages, each of which serves some requests in rounds of its own.
 type Method []stage
 
 type stage struct {
-	promise float64
+	// proven is the theorem's limit on the rounds, and requests the trivial one.
+	proven   float64
+	requests int
+	gamma    float64 // 0 unless the stage peels
 	// run fills in its requests, with rounds from base on, and returns how many it took.
 	run func(b *budget.Budget, plan instance.Plan, base int) (int, error)
 }
 
-// Promise returns the most rounds that the method takes.
+// Promise returns the most rounds that the method takes, empty ones aside.
 func (m Method) Promise() float64 {
 	promise := 0.0
 	for _, stage := range m {
-		promise += stage.promise
+		promise += min(stage.proven, float64(stage.requests))
 	}
 	return promise
+}
+
+// Gamma returns the factor by which the method peels, or 0 if it does not.
+func (m Method) Gamma() float64 {
+	gamma := 0.0
+	for _, stage := range m {
+		gamma = max(gamma, stage.gamma)
+	}
+	return gamma
 }
 
 // Run carries the method out. Some of the plan's rounds may be empty.
@@ -71,24 +90,24 @@ func (m Method) Run(b *budget.Budget, in *instance.Instance) (instance.Plan, err
 // Theorem41ii chooses paths with no load above L = (e−1)·y + ln m. With every ρ
 // at least η a path then meets at most d·(⌊L/η⌋ − 1) others, and first fit needs
 // at most one round more than that.
-func Theorem41ii(_ *budget.Budget, in *instance.Instance, strands [][]flow.Strand) (Method, error) {
-	return whole(in, strands).colour(), nil
+func Theorem41ii(_ *budget.Budget, input Input) (Method, error) {
+	return whole(input).colour(), nil
 }
 
 // Lemma41 needs every ρ to be at most ½. It fits the smallest requests into
 // R = ⌈2(e−1)·y⌉ rounds, and peels the others.
-func Lemma41(b *budget.Budget, in *instance.Instance, strands [][]flow.Strand) (Method, error) {
-	small, large := whole(in, strands).splitAt(0.5)
+func Lemma41(b *budget.Budget, input Input) (Method, error) {
+	small, large := whole(input).splitAt(0.5)
 	if len(large.requests) > 0 {
-		return nil, fmt.Errorf("request %d takes more than half of a capacity", slices.Min(large.requests)+1)
+		return nil, fmt.Errorf("the demand of request %d is more than half the capacity of a link on its path", slices.Min(large.requests)+1)
 	}
 	return small.lemma(b)
 }
 
 // Theorem41i gives the requests with every ρ at most δ/(1+δ) to [Lemma41], and
 // the others to [Theorem41ii].
-func Theorem41i(b *budget.Budget, in *instance.Instance, strands [][]flow.Strand) (Method, error) {
-	small, large := whole(in, strands).splitAt(delta / (1 + delta))
+func Theorem41i(b *budget.Budget, input Input) (Method, error) {
+	small, large := whole(input).splitAt(delta / (1 + delta))
 	method, err := small.lemma(b)
 	return append(method, large.colour()...), err
 }
@@ -97,8 +116,8 @@ func Theorem41i(b *budget.Budget, in *instance.Instance, strands [][]flow.Strand
 // the paths of the others. One that still has a path longer than
 // x = √(m·y/(y + ln m)) holds more than η·x/2 of the total load m·y, so few do,
 // and each gets a round. The rest go to [Theorem41ii].
-func Theorem42(b *budget.Budget, in *instance.Instance, strands [][]flow.Strand) (Method, error) {
-	small, large := whole(in, strands).splitAt(0.25)
+func Theorem42(b *budget.Budget, input Input) (Method, error) {
+	small, large := whole(input).splitAt(0.25)
 	method, err := small.lemma(b)
 	if len(large.requests) == 0 {
 		return method, err
@@ -121,7 +140,7 @@ func (p part) colour() Method {
 	}
 	s := p.shape()
 	load := (math.E-1)*s.congestion + math.Log(p.rows())
-	return Method{{s.longest*max(0, floor(load/s.least)-1) + 1, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
+	return Method{{s.longest*max(0, floor(load/s.least)-1) + 1, len(p.requests), 0, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
 		if newChooser(p, 1, 1).run(b.Meter, plan, base) {
 			if rounds, ok := calendar.FirstFit(b.Meter, p.in, plan, p.requests, base); ok {
 				return rounds, nil
@@ -136,7 +155,7 @@ func (p part) alone(promise float64) Method {
 	if len(p.requests) == 0 {
 		return nil
 	}
-	return Method{{promise, func(_ *budget.Budget, plan instance.Plan, base int) (int, error) {
+	return Method{{promise, len(p.requests), 0, func(_ *budget.Budget, plan instance.Plan, base int) (int, error) {
 		for k, r := range p.requests {
 			plan.Paths[r], plan.Rounds[r] = p.strands[r][0].Path, int32(base+k)
 		}
@@ -156,7 +175,7 @@ func (p part) lemma(b *budget.Budget) (Method, error) {
 	if p.rows()*rounds > maxCells {
 		return nil, fmt.Errorf("its table of %.0f rows in %.0f rounds is too large", p.rows(), rounds)
 	}
-	return append(method, stage{rounds, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
+	return append(method, stage{rounds, len(tiny.requests), 0, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
 		if !newChooser(tiny, int(rounds), cmp.Or(tiny.shape().largest, 1)).run(b.Meter, plan, base) {
 			return 0, ErrStopped
 		}
@@ -173,12 +192,15 @@ func (p part) peel(b *budget.Budget) (Method, error) {
 		return nil, nil
 	}
 	y := max(p.shape().congestion, 1)
-	_, first, err := p.round(b, y, 0)
+	_, first, err := p.round(b, y, p.gamma)
 	if err != nil {
 		return nil, err
 	}
-	promise := floor(y*math.Log(float64(len(p.requests)))*first.Relaxation/first.Theorem.Promise) + 1
-	return Method{{promise, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
+	promise := math.Inf(1) // at a γ too small to promise anything, the greedy fill still serves a request a round
+	if first.Theorem.Promise > 0 {
+		promise = floor(y*math.Log(float64(len(p.requests)))*first.Relaxation/first.Theorem.Promise) + 1
+	}
+	return Method{{promise, len(p.requests), first.Theorem.Gamma, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
 		rounds := 0
 		for left := p; len(left.requests) > 0; rounds++ {
 			chosen, _, err := left.round(b, y, first.Theorem.Gamma)

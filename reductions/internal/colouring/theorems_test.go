@@ -33,7 +33,7 @@ func ring(t *testing.T, seed uint64, largest float64) part {
 		slices.Reverse(links[length:])
 		ways[0], ways[1] = append(ways[0], model.Route{Request: r, Links: links[:length]}), append(ways[1], model.Route{Request: r, Links: links[length:]})
 	}
-	in, err := instance.New(t.Context(), n, false, 1)
+	in, err := instance.New(t.Context(), n, instance.Edges, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +42,7 @@ func ring(t *testing.T, seed uint64, largest float64) part {
 		share := 0.01 + 0.98*random.Float64()
 		strands[r] = []flow.Strand{{Path: one[r], Share: share}, {Path: other[r], Share: 1 - share}}
 	}
-	return whole(in, strands)
+	return whole(Input{In: in, Strands: strands})
 }
 
 // estimator computes the chooser's Φ from its definition.
@@ -95,16 +95,17 @@ func TestTheoremsKeepTheirPromises(t *testing.T) {
 		}
 		for k, theorem := range theorems {
 			b := budget.New(t.Context(), 1e12, 1)
-			method, err := theorem(b, p.in, p.strands)
+			method, err := theorem(b, Input{In: p.in, Strands: p.strands})
 			if err != nil {
 				t.Fatal(err)
 			}
 			plan, err := method.Run(b, p.in)
+			plan.Compact()
 			verdict, _ := p.in.Network.Check(p.in.Routes(plan), model.Rules{Rounds: true})
 			if err != nil || !verdict.Feasible() || float64(plan.RoundCount()) > method.Promise() {
 				t.Errorf("seed %d, theorem %d: %d rounds for a promise of %v; %v, %v", seed, k, plan.RoundCount(), method.Promise(), verdict.Violations, err)
 			}
-			if s := p.shape(); k == 3 && largest < 0.07 && method.Promise() != math.Ceil(2*(math.E-1)*s.congestion) {
+			if s := p.shape(); k == 3 && largest < 0.07 && method.Promise() != min(math.Ceil(2*(math.E-1)*s.congestion), float64(len(p.requests))) {
 				t.Errorf("seed %d: the lemma promises %v rounds at a congestion of %v", seed, method.Promise(), s.congestion)
 			}
 		}

@@ -16,6 +16,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/packip/packip/internal/numeric"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/instance"
@@ -64,7 +65,7 @@ func Solve(b *budget.Budget, in *instance.Instance, start []instance.Path, goal 
 	s := newState(in, start, goal)
 	best := &Flow{Prices: make([]float64, len(in.Room))}
 	if !goal.Congestion {
-		best.Dual = float64(in.Profit(start)) * (1 + roundoff)
+		best.Dual = float64(in.Profit(start)) * (1 + numeric.Roundoff)
 	}
 	best.Bound = best.Dual
 	s.keepIfBetter(best)
@@ -129,7 +130,7 @@ func (s *state) price(b *budget.Budget, sweep *paths.Sweep, prices []float64) (s
 		}
 		s.offer(r, path)
 		if terms[r] = float64(distance) * unit * s.in.Requests[r].Size; !s.congestion {
-			terms[r] = max(0, float64(s.in.Requests[r].Profit)*(1+4*roundoff)-terms[r])
+			terms[r] = max(0, float64(s.in.Requests[r].Profit)*(1+4*numeric.Roundoff)-terms[r])
 		}
 	})
 	for _, term := range terms {
@@ -140,7 +141,7 @@ func (s *state) price(b *budget.Budget, sweep *paths.Sweep, prices []float64) (s
 
 // bound completes the dual objective with the worth of the capacities.
 func (s *state) bound(sum float64, prices, capacity []float64) float64 {
-	worth, margin := 0.0, float64(len(s.bundles)+len(prices)+8)*roundoff
+	worth, margin := 0.0, float64(len(s.bundles)+len(prices)+8)*numeric.Roundoff
 	for row, price := range prices {
 		if price > 0 {
 			worth += price * capacity[row]

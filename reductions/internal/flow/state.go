@@ -28,8 +28,6 @@ const (
 	// An unserved request whose paths all cost hopeless times its profit drops
 	// them. A sweep offers it one again if prices fall.
 	hopeless = 2
-	// roundoff is twice the relative error of one float64 operation.
-	roundoff = 0x1p-52
 )
 
 type row struct {

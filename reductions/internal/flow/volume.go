@@ -5,11 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/packip/packip/internal/numeric"
 	"github.com/packip/packip/reductions/internal/instance"
 )
 
-// The bounds here put one price on all rows, and so need only each request's
-// path of the fewest rows. They serve until the first sweep is over.
+// The bounds here put one price on all rows that measure length, and so need only
+// each request's path of the fewest hops. They serve until the first sweep is over.
 
 // volumes returns what each request takes at least of all rows together, what
 // the rows hold together, and a margin for the rounding errors of sums of those.
@@ -18,12 +19,15 @@ func volumes(in *instance.Instance, shortest []instance.Path) (taken []float64, 
 	var rows []int32
 	for r, path := range shortest {
 		rows = in.Rows(rows[:0], path)
+		rows = slices.DeleteFunc(rows, func(row int32) bool { return !in.Measures(int(row)) })
 		taken[r] = in.Requests[r].Size * float64(len(rows))
 	}
-	for _, capacity := range in.Usable {
-		held += capacity
+	for row, capacity := range in.Usable {
+		if in.Measures(row) {
+			held += capacity
+		}
 	}
-	return taken, held, float64(len(taken)+len(in.Usable)+8) * roundoff
+	return taken, held, float64(len(taken)+len(in.Usable)+8) * numeric.Roundoff
 }
 
 // LeastCongestion returns a bound on the congestion of paths for all requests.
@@ -46,7 +50,7 @@ func MostProfit(in *instance.Instance, shortest []instance.Path) float64 {
 	}
 	bound := price * held
 	for _, r := range instance.Served(shortest) {
-		bound += max(0, float64(in.Requests[r].Profit)*(1+4*roundoff)-price*taken[r])
+		bound += max(0, float64(in.Requests[r].Profit)*(1+4*numeric.Roundoff)-price*taken[r])
 	}
 	return bound * (1 + margin)
 }

@@ -19,8 +19,8 @@ const None = -1
 // Arc is one way to move.
 type Arc struct {
 	Tail, Head int32
-	// Link is None for an arc that waits a step, or that enters a vertex-disjoint
-	// path's first node. Such an arc is no hop.
+	// Link is None for an arc that waits a step, or that stays within a
+	// node to take its row. Such an arc is no hop.
 	Link int32
 	// Row is None for an arc that waits.
 	Row int32
@@ -59,12 +59,15 @@ type Instance struct {
 	// Usable is Capacity cut to a load that the requests can really reach.
 	Usable   []float64
 	Requests []Request
-	// ExactProfits tells that no profit was rounded.
-	ExactProfits bool
-	profitUnit   *big.Rat
+	// ExactProfits tells that no profit was rounded. ExactNeeds tells the same
+	// of the needs, so that all feasible paths fit Room.
+	ExactProfits, ExactNeeds bool
+	profitUnit               *big.Rat
 	// MaxHops is 0 for no limit.
-	MaxHops        int32
-	VertexDisjoint bool
+	MaxHops  int32
+	Disjoint Disjoint
+	// RowNode has the node, or None, to which each row belongs. It is nil for [Edges].
+	RowNode []int32
 	// Steps is the deadline of an instance from [Instance.Expand], and else 0.
 	Steps int
 }
@@ -72,8 +75,8 @@ type Instance struct {
 // New returns the instance of a valid network. Each link has room for its
 // capacity the given number of times, though no one demand may pass it. The
 // error is the context's.
-func New(ctx context.Context, n *model.Network, vertexDisjoint bool, times int) (*Instance, error) {
-	in := &Instance{Network: n, VertexDisjoint: vertexDisjoint, Requests: make([]Request, len(n.Requests))}
+func New(ctx context.Context, n *model.Network, disjoint Disjoint, times int) (*Instance, error) {
+	in := &Instance{Network: n, Disjoint: disjoint, Requests: make([]Request, len(n.Requests))}
 	for r, request := range n.Requests {
 		in.Requests[r] = Request{Source: int32(request.Source), Target: int32(request.Target), Size: request.Demand}
 	}
@@ -93,32 +96,15 @@ func New(ctx context.Context, n *model.Network, vertexDisjoint bool, times int) 
 			}
 		}
 	}
-	if vertexDisjoint {
-		in.setArcs(2*len(n.Nodes), in.useNodeRows(arcs))
-	} else {
+	switch disjoint {
+	case Edges:
 		in.setArcs(len(n.Nodes), arcs)
+	case Vertices:
+		in.useNodeRows(arcs)
+	case Inner:
+		in.usePortRows(arcs)
 	}
 	return in, nil
-}
-
-// useNodeRows charges each arc to its head. So that a path pays for its first
-// node too, it starts from a twin of that node, which has one arc into it.
-func (in *Instance) useNodeRows(arcs []Arc) []Arc {
-	nodes := int32(len(in.Network.Nodes))
-	in.Room, in.Capacity, in.ExactCapacity = nil, nil, nil
-	for a := range arcs {
-		arcs[a].Row = arcs[a].Head
-	}
-	for v := range nodes {
-		arcs = append(arcs, Arc{nodes + v, v, None, v, math.MaxInt64})
-		in.Room, in.Capacity = append(in.Room, 1), append(in.Capacity, 1)
-	}
-	in.Usable = in.Capacity
-	for r := range in.Requests {
-		request := &in.Requests[r]
-		request.Source, request.Need, request.Size = nodes+request.Source, 1, 1
-	}
-	return arcs
 }
 
 // setArcs sorts arcs by their tails.
@@ -141,7 +127,9 @@ func (in *Instance) setArcs(nodes int, arcs []Arc) {
 // Nodes returns the number of nodes.
 func (in *Instance) Nodes() int { return len(in.First) - 1 }
 
-// WithHops returns in under another hop limit, 0 being none.
+// WithHops returns in under another hop limit, 0 being none. It drops a limit
+// that no simple path exceeds. A walk in time may, but [Instance.Route] turns
+// its cycles into waits.
 func (in *Instance) WithHops(limit int) *Instance {
 	limited := *in
 	if limited.MaxHops = 0; limit < len(in.Network.Nodes)-1 && (in.Steps == 0 || limit < in.Steps) {

@@ -78,22 +78,52 @@ func (in *Instance) Rows(rows []int32, path Path) []int32 {
 	return rows
 }
 
-// Route returns a request's path in the network's terms.
+// Route returns a request's path in the network's terms. A packet that would
+// come back to a node waits there instead.
 func (in *Instance) Route(r int, path Path) model.Route {
-	nodes, hops := len(in.Network.Nodes), in.Hops(path)
+	hops := in.Hops(path)
 	route := model.Route{Request: r, Links: make([]int, 0, hops), Nodes: append(make([]int, 0, hops+1), in.Network.Requests[r].Source)}
 	if in.Steps > 0 {
 		route.Times = make([]int, 0, hops)
 	}
-	for _, a := range path {
-		if arc := in.Arcs[a]; arc.Link != None {
-			route.Links, route.Nodes = append(route.Links, int(arc.Link)), append(route.Nodes, int(arc.Head)%nodes)
+	for step, a := range path {
+		if l := int(in.Arcs[a].Link); l != None {
+			route.Links, route.Nodes = append(route.Links, l), append(route.Nodes, in.Across(l, route.Nodes[len(route.Nodes)-1]))
 			if in.Steps > 0 {
-				route.Times = append(route.Times, int(arc.Head)/nodes)
+				route.Times = append(route.Times, step+1)
 			}
 		}
 	}
+	if in.Steps > 0 {
+		return in.Simple(route)
+	}
 	return route
+}
+
+// Across returns the network's node at the other end of link l from node v.
+func (in *Instance) Across(l, v int) int {
+	return in.Network.Links[l].Source + in.Network.Links[l].Target - v
+}
+
+// Simple returns a copy of a route that has passed the check, with its nodes but
+// without its round and any cycles. The remaining links keep their times.
+func (in *Instance) Simple(route model.Route) model.Route {
+	at, timed := in.Network.Requests[route.Request].Source, len(route.Times) == len(route.Links)
+	simple, place := model.Route{Request: route.Request, Links: []int{}, Nodes: []int{at}}, map[int]int{at: 0}
+	times := []int{}
+	for k, l := range route.Links {
+		at = in.Across(l, at)
+		if n, seen := place[at]; seen && n < len(simple.Nodes) && simple.Nodes[n] == at {
+			simple.Links, simple.Nodes, times = simple.Links[:n], simple.Nodes[:n+1], times[:min(n, len(times))]
+			continue
+		}
+		place[at] = len(simple.Nodes)
+		if simple.Links, simple.Nodes = append(simple.Links, l), append(simple.Nodes, at); timed {
+			times = append(times, route.Times[k])
+		}
+	}
+	simple.Times = times
+	return simple
 }
 
 // Routes returns a plan in the network's terms.
@@ -114,38 +144,30 @@ func (in *Instance) Routes(plan Plan) []model.Route {
 func (in *Instance) Paths(routes []model.Route) []Path {
 	paths := make([]Path, len(in.Requests))
 	for _, route := range routes {
-		paths[route.Request] = in.path(route)
+		request, simple := &in.Requests[route.Request], in.Simple(route)
+		paths[route.Request] = in.follow(Path{}, request.Source, request.Target, simple)
 	}
 	return paths
 }
 
-// path returns a route's arcs, without any cycles that it has.
-func (in *Instance) path(route model.Route) Path {
-	request, path := in.Requests[route.Request], Path{}
-	at, reached := request.Source, map[int32]int{request.Source: 0}
-	take := func(link int) {
-		a := slices.IndexFunc(in.Arcs[in.First[at]:in.First[at+1]], func(arc Arc) bool { return int(arc.Link) == link })
-		if a < 0 {
-			return // a link from a node to itself
+// follow extends a path from node at to the target, over the links of a simple
+// route that it has yet to cross. It returns nil if that leads nowhere.
+func (in *Instance) follow(path Path, at, target int32, rest model.Route) Path {
+	if at == target && len(rest.Links) == 0 {
+		return path
+	}
+	// The arc that waits comes first among a node's, and is tried last.
+	for a := in.First[at+1] - 1; a >= in.First[at]; a-- {
+		arc, after := in.Arcs[a], rest
+		if arc.Link != None {
+			if len(rest.Links) == 0 || rest.Links[0] != int(arc.Link) || in.Steps > 0 && rest.Times[0] != len(path)+1 {
+				continue
+			}
+			after.Links, after.Times = rest.Links[1:], rest.Times[min(1, len(rest.Times)):]
 		}
-		path = append(path, in.First[at]+int32(a))
-		at = in.Arcs[path[len(path)-1]].Head
-		if k, seen := reached[at]; seen && (k == 0 || k < len(path) && in.Arcs[path[k-1]].Head == at) {
-			path = path[:k]
+		if whole := in.follow(append(path, a), arc.Head, target, after); whole != nil {
+			return whole
 		}
-		reached[at] = len(path)
 	}
-	if in.VertexDisjoint {
-		take(None)
-	}
-	for k, link := range route.Links {
-		for in.Steps > 0 && len(path)+1 < route.Times[k] {
-			take(None)
-		}
-		take(link)
-	}
-	for len(path) < in.Steps {
-		take(None)
-	}
-	return path
+	return nil
 }

@@ -6,7 +6,8 @@ import (
 	"math/big"
 	"slices"
 	"sort"
-	"strconv"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // maxTotal bounds the sum of all needs, and that of all profits.
@@ -16,12 +17,6 @@ const maxTotal = 1 << 60
 type amounts struct {
 	values []*big.Rat
 	index  []int // into values
-}
-
-// decimal returns the shortest decimal that reads back as the finite number v.
-func decimal(v float64) *big.Rat {
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
-	return r
 }
 
 func collect(ctx context.Context, count int, value func(int) float64, exact map[int]*big.Rat) (amounts, error) {
@@ -34,7 +29,7 @@ func collect(ctx context.Context, count int, value func(int) float64, exact map[
 			if err := ctx.Err(); err != nil {
 				return a, err
 			}
-			k, a.values = len(a.values), append(a.values, decimal(value(i)))
+			k, a.values = len(a.values), append(a.values, numeric.Decimal(value(i)))
 			seen[value(i)] = k
 		}
 		a.index[i] = k
@@ -141,7 +136,7 @@ func (in *Instance) scaleDemands(ctx context.Context, times int) ([]int64, error
 	}
 	unit, exact := demands.unit()
 	scale := &demandScale{unit: unit}
-	if !exact {
+	if in.ExactNeeds = exact; !exact {
 		scale.roundDemands(demands)
 	}
 	for r, k := range demands.index {
@@ -178,7 +173,7 @@ func (in *Instance) scaleLinks(ctx context.Context, scale *demandScale, times in
 		}
 		if rows[k].capacity >= math.MaxFloat64 {
 			rows[k].capacity, rows[k].usable = math.Inf(1), math.Inf(1)
-		} else if decimal(rows[k].capacity).Cmp(all) != 0 {
+		} else if numeric.Decimal(rows[k].capacity).Cmp(all) != 0 {
 			rows[k].exact = all
 		}
 	}

@@ -67,11 +67,13 @@ func Guides(b *budget.Budget, in *instance.Instance, cost []int64, goals []int32
 	return guides
 }
 
-// Uniform returns a cost of 1 for each row.
+// Uniform returns a cost of 1 for each row that measures a path's length.
 func Uniform(in *instance.Instance) []int64 {
 	cost := make([]int64, len(in.Room))
 	for row := range cost {
-		cost[row] = 1
+		if in.Measures(row) {
+			cost[row] = 1
+		}
 	}
 	return cost
 }

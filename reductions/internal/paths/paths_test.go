@@ -36,7 +36,7 @@ func TestSweepAndGuidesAgreeWithBellmanFord(t *testing.T) {
 			n.Requests = append(n.Requests, model.Request{Source: random.IntN(5), Target: random.IntN(nodes), Demand: float64(1 + random.IntN(3))})
 			cost, all = append(cost, int64(random.IntN(1<<random.IntN(1+int(seed%30))))), append(all, k)
 		}
-		in, err := instance.New(t.Context(), n, false, 1)
+		in, err := instance.New(t.Context(), n, instance.Edges, 1)
 		if err != nil {
 			t.Fatal(err)
 		}

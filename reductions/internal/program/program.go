@@ -51,7 +51,7 @@ func New(in *instance.Instance, columns []Column) *Program {
 			if size := in.Requests[r].Size; size > 0 && !math.IsInf(in.Capacity[row], 1) {
 				i := p.row(cell{row, int32(column.Round)})
 				entries = append(entries, model.Entry{Row: i, Value: size})
-				if exact := in.Network.ExactDemand[r]; exact != nil && !in.VertexDisjoint {
+				if exact := in.Network.ExactDemand[r]; exact != nil && in.Disjoint == instance.Edges {
 					p.Exact[model.Place{Field: model.FieldEntry, Row: i, Column: j}] = exact
 				}
 			}
@@ -68,9 +68,12 @@ func (p *Program) row(c cell) int {
 	}
 	row, links := int(c.row), len(p.in.Network.Links)
 	name := "link_" + strconv.Itoa(row+1)
-	if p.in.VertexDisjoint {
+	switch {
+	case p.in.Disjoint == instance.Vertices:
 		name = "node_" + strconv.Itoa(row+1)
-	} else if p.in.Steps > 0 {
+	case !p.in.Measures(row):
+		name = "node_" + strconv.Itoa(int(p.in.RowNode[row])+1) + "_port_" + strconv.Itoa(row-links+1)
+	case p.in.Steps > 0:
 		name = "link_" + strconv.Itoa(row%links+1) + "_step_" + strconv.Itoa(row/links+1)
 	}
 	if c.round > 0 {

@@ -77,9 +77,9 @@ func (s *Search) Fill(b *budget.Budget, start []instance.Path) []instance.Path {
 	return scratch.best
 }
 
-// Cycle searches from the given paths. It calls improved with better ones, and
-// ends early if that returns false.
-func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func([]instance.Path) bool) {
+// Cycle searches from the given paths. It calls improved with better ones and
+// the method that found them, and ends early once wanted returns false.
+func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func(method string, paths []instance.Path), wanted func() bool) {
 	s.cycles++
 	length := cycleTicks * max(minServed, s.served) * float64(int(1)<<min(bits.TrailingZeros(s.cycles), maxDoublings))
 	candidates, profit := s.candidates(start), s.in.Profit(start)
@@ -87,7 +87,7 @@ func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func([]
 		b.Parallel(func(thread int, _ *work.Meter) { s.workers[thread].begin(candidates, start, s.annealShare) })
 		s.annealShare = max(s.annealShare, 1-favour)
 		slice := int64(min(sliceTicks, length/minSlices))
-		for going := true; going && !b.Done(); {
+		for wanted() && !b.Done() {
 			progress := b.Spent()
 			b.Slice(slice, func(thread int, meter *work.Meter) {
 				for w := s.workers[thread]; w.spend(meter); {
@@ -96,10 +96,12 @@ func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func([]
 			})
 			for _, w := range s.workers {
 				if w.bestProfit > profit {
-					profit, going = w.bestProfit, improved(slices.Clone(w.best))
+					method := "negotiation"
 					if s.annealShare = 1 - favour; w.state == w.annealing {
-						s.annealShare = favour
+						s.annealShare, method = favour, "annealing"
 					}
+					profit = w.bestProfit
+					improved(method, slices.Clone(w.best))
 				}
 			}
 		}
