@@ -17,17 +17,47 @@ import (
 // An error is an [*Error]. If ctx ends first, it wraps the error of ctx. After
 // an error, one last Read of r may still be under way.
 func ReadModel(ctx context.Context, r io.Reader, name string, limits Limits) (p *model.Program, warnings []string, err error) {
-	in := input.Open(ctx, r, name, limits.Bytes)
+	f, warnings, err := ReadModelWith(ctx, r, name, ModelOptions{Limits: limits})
+	if err != nil {
+		return nil, nil, err
+	}
+	return f.Program, warnings, nil
+}
+
+// ModelOptions say how [ReadModelWith] reads. The zero value reads as [ReadModel] does.
+type ModelOptions struct {
+	Limits Limits
+	// IgnoreSenseComment takes the line *SENSE:Maximize of an MPS file for a mere
+	// comment, as other solvers do. PuLP 3 states the sense only there, but PuLP 4
+	// writes it above an objective that it has already negated.
+	IgnoreSenseComment bool
+}
+
+// ModelFile is a model as a file gives it.
+type ModelFile struct {
+	Program *model.Program
+	// SenseFromComment tells that only a *SENSE comment makes Program a maximization.
+	SenseFromComment bool
+}
+
+// ReadModelWith is [ReadModel] with options.
+func ReadModelWith(ctx context.Context, r io.Reader, name string, options ModelOptions) (f *ModelFile, warnings []string, err error) {
+	in := input.Open(ctx, r, name, options.Limits.Bytes)
 	defer in.Close()
+	d := draft.New(options.Limits.Nonzeros)
 	read, err := detect(in)
+	if err == nil {
+		err = read(in, d)
+	}
 	if err != nil {
 		return nil, nil, exported(err)
 	}
-	d := draft.New(limits.Nonzeros)
-	if err := read(in, d); err != nil {
-		return nil, nil, exported(err)
+	f = &ModelFile{Program: d.Finish(), SenseFromComment: d.CommentMaximizes && !options.IgnoreSenseComment}
+	if f.SenseFromComment {
+		f.Program.Maximize = true
+		d.Warnings.Addf("%s: maximizing, as its *SENSE comment says; most solvers would minimize", name)
 	}
-	return d.Finish(), d.Warnings.List(), nil
+	return f, d.Warnings.List(), nil
 }
 
 // ReadModelFile is [ReadModel] for the file at path.

@@ -96,3 +96,23 @@ func BenchmarkReadModel(b *testing.B) {
 		})
 	}
 }
+
+func TestSenseComment(t *testing.T) {
+	const body = "ROWS\n N o\nCOLUMNS\n x o 1\nENDATA\n"
+	for _, c := range []struct {
+		head                          string
+		ignore, maximize, fromComment bool
+	}{
+		{head: "*SENSE:Maximize\n", maximize: true, fromComment: true},
+		{head: "*SENSE:Maximize\n", ignore: true},
+		{head: "*SENSE:Minimize\n"},
+		{head: "*SENSE:Maximize\nOBJSENSE MAX\n", maximize: true},
+		{head: "*SENSE:Maximize\nOBJSENSE MAX\n", ignore: true, maximize: true},
+		{head: "*SENSE:Maximize\nOBJSENSE MIN\n"},
+	} {
+		f, warnings, err := parser.ReadModelWith(t.Context(), strings.NewReader(c.head+body), "f", parser.ModelOptions{IgnoreSenseComment: c.ignore})
+		if err != nil || f.Program.Maximize != c.maximize || f.SenseFromComment != c.fromComment || (warnings != nil) != c.fromComment {
+			t.Errorf("%+v: got %+v, %q, %v", c, f, warnings, err)
+		}
+	}
+}

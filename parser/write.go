@@ -59,7 +59,7 @@ func WriteModel(w io.Writer, p *model.Program, options WriteOptions) (warnings [
 	if !known {
 		return nil, fmt.Errorf("unknown format %q: expected %s, %s or %s", options.Format, MPS, CPLEX, LPSolve)
 	}
-	packed, err := compression.NewWriter(w, options.FileName)
+	packed, err := Compress(w, options.FileName)
 	if err != nil {
 		return nil, err
 	}
@@ -68,4 +68,11 @@ func WriteModel(w io.Writer, p *model.Program, options WriteOptions) (warnings [
 		return nil, err
 	}
 	return warnings, nil
+}
+
+// Compress returns a writer that compresses into w as the ending of fileName calls
+// for: .gz, .xz or .zst, in any case. The ending .bz2 is an error, and any other
+// leaves the bytes as they are. Close completes the data, and does not close w.
+func Compress(w io.Writer, fileName string) (io.WriteCloser, error) {
+	return compression.NewWriter(w, fileName)
 }

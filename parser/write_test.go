@@ -1,6 +1,7 @@
 package parser_test
 
 import (
+	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -139,5 +140,17 @@ func checkOptimum(t *testing.T, command []string, text string, want float64) {
 	}
 	if verdict, err := p.Check(found.Values); err != nil || !verdict.Feasible() || math.Abs(verdict.Objective-want) > 1e-6 {
 		t.Errorf("%+v, %v; want %v\n%s", verdict, err, want, text)
+	}
+}
+
+func TestCompress(t *testing.T) {
+	for name, magic := range map[string]string{"a.csv.gz": "\x1f\x8b", "A.JSON.XZ": "\xfd7zXZ", "a.zst": "\x28\xb5\x2f\xfd", "a.gz.sol": "max"} {
+		packed := parsertest.CompressText(t, "max: x;", name)
+		if !strings.HasPrefix(packed, magic) || parsertest.Algebra(parsertest.MustParse(t, packed)) != "max 1*x" {
+			t.Errorf("%s holds %q", name, packed)
+		}
+	}
+	if _, err := parser.Compress(io.Discard, "a.bz2"); err == nil {
+		t.Error("a file called a.bz2 would not hold bzip2")
 	}
 }

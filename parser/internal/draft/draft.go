@@ -30,6 +30,8 @@ type Draft struct {
 	ColumnNames *nametable.Table
 	Budget      Budget
 	Warnings    input.Warnings
+	// CommentMaximizes tells that the file states no sense, but a comment says to maximize.
+	CommentMaximizes bool
 }
 
 // Column is what a file has said of a column so far. Without its name and

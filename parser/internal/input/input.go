@@ -13,8 +13,8 @@ import (
 	"github.com/packip/packip/parser/internal/compression"
 )
 
+// The bytes in a chunk, and how many chunks are prepared early.
 const (
-	// ChunkSize is the bytes in a chunk, and ChunksAhead how many are prepared early.
 	ChunkSize   = 64 << 10
 	ChunksAhead = 4
 )

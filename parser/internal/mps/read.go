@@ -212,10 +212,7 @@ func (r *reader) complete() error {
 	if r.objectiveName != "" && !r.hasObjective {
 		return fmt.Errorf("OBJNAME names %q, which is no N row", input.Shorten(r.objectiveName))
 	}
-	if r.commentMaximizes && !r.hasSense {
-		r.Program.Maximize = true
-		r.Warnings.Addf("%s: maximizing, as its *SENSE comment says; most solvers would minimize", r.in.Name)
-	}
+	r.CommentMaximizes = r.commentMaximizes && !r.hasSense
 	r.closeBlock()
 	r.applyDefaultBounds()
 	return r.applyRanges()

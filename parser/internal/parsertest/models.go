@@ -16,7 +16,6 @@ import (
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser"
-	"github.com/packip/packip/parser/internal/compression"
 	"github.com/packip/packip/parser/internal/draft"
 	"github.com/packip/packip/parser/internal/input"
 )
@@ -25,7 +24,7 @@ import (
 func CompressText(t *testing.T, text, suffix string) string {
 	t.Helper()
 	var packed bytes.Buffer
-	w, err := compression.NewWriter(&packed, suffix)
+	w, err := parser.Compress(&packed, suffix)
 	if err != nil {
 		t.Fatal(err)
 	}
