@@ -38,9 +38,10 @@ type Snap struct {
 	Value  float64
 }
 
-// ReadSolution reads a solution of p as Gurobi, MIPLIB, SCIP, HiGHS, Cbc, glpsol
-// or lp_solve write it, or a JSON result of packip, and tells which from the
-// content. A name that p lacks is an error. Otherwise it is like [ReadModel].
+// ReadSolution reads a solution of p as Gurobi, CPLEX, MIPLIB, SCIP, HiGHS, Cbc,
+// glpsol or lp_solve write it, or a JSON result or CSV table of packip, and tells
+// which from the content. A name that p lacks is an error. Otherwise it is like
+// [ReadModel].
 func ReadSolution(ctx context.Context, r io.Reader, name string, p *model.Program, limits Limits) (*Solution, error) {
 	if p == nil {
 		return nil, &Error{File: name, Cause: errors.New("the program is nil")}
@@ -65,4 +66,12 @@ func ReadSolution(ctx context.Context, r io.Reader, name string, p *model.Progra
 // such a line cannot hold is quoted as in Go.
 func WriteSolution(w io.Writer, p *model.Program, x []float64) error {
 	return solution.Write(w, p, x)
+}
+
+// WriteSolutionsCSV writes a table for a spreadsheet: a row for each variable
+// that is not 0, with its value and its contribution to the objective. Of several
+// solutions each row also has the number, from 1. No name in it can become a
+// formula, a number or a date. [ReadSolution] reads the first solution back.
+func WriteSolutionsCSV(w io.Writer, p *model.Program, solutions ...[]float64) error {
+	return solution.WriteTable(w, p, solutions)
 }

@@ -24,7 +24,7 @@ const (
 	MaxNesting = 100
 )
 
-// File is a file of links, requests or routes while it is read.
+// File is a file while it is read.
 type File struct {
 	Context  context.Context
 	Name     string
@@ -82,9 +82,9 @@ func (f *File) Warnf(line int, format string, args ...any) {
 	f.Warnings.Addf("%s: "+format, append([]any{place}, args...)...)
 }
 
-// Table reads text as a table with the given columns.
-func (f *File) Table(text string, columns []sheet.Column) (*sheet.Table, error) {
-	t, err := sheet.Read(f.Context, text, columns, MaxItems)
+// Table reads text as a table of at most maxRows rows with the given columns.
+func (f *File) Table(text string, columns []sheet.Column, maxRows int) (*sheet.Table, error) {
+	t, err := sheet.Read(f.Context, text, columns, maxRows)
 	if err != nil {
 		return nil, f.Locate(err)
 	}

@@ -56,7 +56,7 @@ var (
 )
 
 func (r *builder) readLinkTable(text string) error {
-	t, err := r.Table(text, linkColumns)
+	t, err := r.Table(text, linkColumns, document.MaxItems)
 	if err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func nodeSpelling(t *sheet.Table) func(string) string {
 }
 
 func (r *builder) readRequestTable(text string) error {
-	t, err := r.Table(text, requestColumns)
+	t, err := r.Table(text, requestColumns, document.MaxItems)
 	if err != nil {
 		return err
 	}

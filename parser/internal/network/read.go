@@ -52,7 +52,6 @@ func HasRequests(head string) bool { return sndlibMark.MatchString(head) }
 
 // The marks by which the formats other than CSV are known.
 var (
-	xmlMark    = regexp.MustCompile(`^\s*<([?!]|[\w:]+\s+xmlns|graphml|network)`)
 	sndlibMark = regexp.MustCompile(`(?im)^[ \t]*(\?SNDlib|(NODES|LINKS|DEMANDS)[ \t]*\([ \t]*$)`)
 	gmlMark    = regexp.MustCompile(`(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[\s*([a-z_]\w*[\s\["]|[#\]]|$)`)
 )
@@ -63,7 +62,7 @@ func (r *builder) readLinks(from io.Reader) error {
 		return err
 	}
 	switch head := document.Opening(text); {
-	case xmlMark.MatchString(head):
+	case document.IsXML(head):
 		err = r.readGraphML(text)
 	case sndlibMark.MatchString(head):
 		err = r.readSNDlib(text, false)
@@ -89,7 +88,7 @@ func (r *builder) readRequests(from io.Reader) error {
 		return err
 	}
 	switch head := document.Opening(text); {
-	case xmlMark.MatchString(head), gmlMark.MatchString(head):
+	case document.IsXML(head), gmlMark.MatchString(head):
 		return r.Errorf(0, "expected requests, as CSV or in SNDlib's native format, but this is XML or GML")
 	case sndlibMark.MatchString(head):
 		err = r.readSNDlib(text, true)

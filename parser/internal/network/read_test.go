@@ -18,7 +18,6 @@ import (
 	"github.com/packip/packip/parser"
 	"github.com/packip/packip/parser/internal/document"
 	"github.com/packip/packip/parser/internal/input"
-	"github.com/packip/packip/parser/internal/network"
 	"github.com/packip/packip/parser/internal/parsertest"
 )
 
@@ -248,7 +247,7 @@ func TestGraphML(t *testing.T) {
 		{links: file("sideways", edge), err: "edgedefault"},
 		{links: `<network xmlns="sndlib"/>`, err: "expected the element graphml"},
 		{links: file("undirected", strings.Repeat("<a>", 1e6)), err: "nested more than 100 deep"},
-		{links: file("undirected", "<a>"+strings.Repeat("x", network.MaxXMLToken+1)), err: "longer than 16 MiB"},
+		{links: file("undirected", "<a>"+strings.Repeat("x", document.MaxXMLToken+1)), err: "longer than 16 MiB"},
 	})
 }
 

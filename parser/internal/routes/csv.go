@@ -170,7 +170,7 @@ func listCell(list []int, offset int) string {
 }
 
 func (r *reader) readTable(text string) error {
-	t, err := r.Table(text, routeColumns)
+	t, err := r.Table(text, routeColumns, document.MaxItems)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,10 @@
 package sheet
 
 import (
+	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/packip/packip/internal/formula"
 )
@@ -35,4 +38,14 @@ func SplitPath(cell string, line int) ([]string, error) {
 		s.rest = s.rest[min(1, len(s.rest)):]
 	}
 	return names, nil
+}
+
+// convertible matches the words that a spreadsheet takes for a truth value or a date, such as MARCH1.
+var convertible = regexp.MustCompile(`(?i)^(true|false|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[-/., ]*\d[-/.,: \d]*)$`)
+
+// Converts reports whether a spreadsheet may take text for a formula, a number, a
+// date or a truth value, or drop a part of it.
+func Converts(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return !unicode.IsLetter(first) && first != '_' || convertible.MatchString(text)
 }

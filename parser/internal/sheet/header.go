@@ -26,6 +26,12 @@ type header struct {
 	positions []int // of each wanted column in cells
 }
 
+// HasHeader reports whether [Read] would find a header in text.
+func HasHeader(text string, columns []Column) bool {
+	_, s, _ := findHeader(text, columns)
+	return s != nil
+}
+
 // findHeader returns the first row that has every required column under one of
 // the separators, and a scanner at the row after it.
 func findHeader(text string, columns []Column) (header, *scanner, error) {

@@ -10,9 +10,6 @@ import (
 	"github.com/packip/packip/parser/internal/input"
 )
 
-// maxResult bounds a JSON result, which is held in memory whole.
-const maxResult = 512 << 20
-
 // jsonResult is the part of a result that can be checked.
 type jsonResult struct {
 	Solution   json.RawMessage `json:"solution"`
@@ -23,14 +20,7 @@ type jsonResult struct {
 	Version    float64         `json:"format_version"`
 }
 
-func (s *reader) readJSON() error {
-	text := s.in.Peek(maxResult)
-	if err := s.in.Err(); err != nil {
-		return err
-	}
-	if len(text) >= maxResult {
-		return s.in.Fail(fmt.Errorf("a JSON result may have at most %d bytes", maxResult))
-	}
+func (s *reader) readJSON(text []byte) error {
 	var result jsonResult
 	err := json.Unmarshal(text, &result)
 	if result.Version > document.ResultVersion {

@@ -6,13 +6,15 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser/internal/document"
 	"github.com/packip/packip/parser/internal/input"
-	"github.com/packip/packip/parser/internal/numeral"
+	"github.com/packip/packip/parser/internal/sheet"
 )
 
 // ErrNoSolution is wrapped by the error for a solution file that says that its
@@ -96,86 +98,81 @@ func (s *reader) skipTo(text string) error {
 	return nil
 }
 
+// maxWhole bounds a file in JSON, XML or CSV, which is held in memory whole.
+const maxWhole = 512 << 20
+
 func (s *reader) read() error {
+	var read func(*document.File, string) error
 	head := bytes.TrimSpace(s.in.Peek(input.ChunkSize))
-	if rest, ok := bytes.CutPrefix(head, []byte("{")); ok && (len(rest) == 0 || input.IsSpace[rest[0]] || rest[0] == '"' || rest[0] == '}') {
-		return s.readJSON()
+	rest, isJSON := bytes.CutPrefix(head, []byte("{"))
+	switch isJSON = isJSON && (len(rest) == 0 || input.IsSpace[rest[0]] || rest[0] == '"' || rest[0] == '}'); {
+	case isJSON:
+	case document.IsXML(string(head)):
+		read = s.readCPLEX
+	case !bytes.HasPrefix(head, []byte(objectiveComment)) && sheet.HasHeader(string(head), tableColumns):
+		read = s.readTable
+	default:
+		return s.readLines()
 	}
+	text := s.in.Peek(maxWhole)
+	switch {
+	case s.in.Err() != nil:
+		return s.in.Err()
+	case len(text) >= maxWhole:
+		return s.in.Fail(fmt.Errorf("a solution in JSON, XML or CSV may have at most %d MiB; use `name value` lines", maxWhole>>20))
+	case isJSON:
+		return s.readJSON(text)
+	}
+	return read(&document.File{Context: s.in.Context, Name: s.in.Name}, string(text))
+}
+
+// readLines reads the formats that have a value a line.
+func (s *reader) readLines() error {
 	err := errors.New("expected a solution, but the file is empty")
 	if s.next() {
-		err = s.dialect()()
+		err = s.readDialect()
 	}
-	if err != nil {
-		return cmp.Or(s.in.Err(), s.in.Fail(err))
+	if _, placed := errors.AsType[*input.Error](err); err != nil && !placed {
+		err = s.in.Fail(err)
 	}
-	for s.in.Scan() { // a compressed file has its checksum at the end
+	for err == nil && s.in.Scan() { // a compressed file has its checksum at the end
 		continue
 	}
-	return s.in.Err()
+	return cmp.Or(s.in.Err(), err)
 }
 
-// dialect returns the reader that the first line calls for.
-func (s *reader) dialect() func() error {
+// readDialect reads on in the format that the first line shows.
+func (s *reader) readDialect() error {
 	switch {
-	case s.line[0] == '#' || s.line[0] == '"' || s.isPair():
-		return s.readPairs
+	case s.line[0] == '"' || s.isPair() || s.isRemark() || s.saysNone():
+		return s.readPairs()
 	case s.startsWith("Model status"):
-		return s.readHiGHS
+		return s.readHiGHS()
 	case s.startsWith("Columns") && len(s.fields) == 1:
-		return s.readHiGHSTable
+		return s.readHiGHSTable()
 	case s.says("- objective value"):
-		return s.readCbc
+		return s.readCbc()
 	case s.startsWith("Problem:"):
-		return s.readGLPKReport
+		return s.readGLPKReport()
 	case s.startsWith("c Problem:"), s.startsWith("s mip"), s.startsWith("s bas"), s.startsWith("s ipt"):
-		return s.readGLPKRaw
-	case s.startsWith("Value of objective function:"), s.startsWith("Actual values"), s.startsWith("This problem is"), s.startsWith("The model is"):
-		return s.readLPSolve
+		return s.readGLPKRaw()
+	case s.isCbcValue():
+		return s.readCbcValues()
 	}
-	return s.readPairs
+	// Nearly anything can come before the values of lp_solve.
+	cause := errors.New("the format is unknown; expected `name value` lines, a table with the header variable,value, or a solver's solution file")
+	if name, value := cutLast(s.withoutCost()); s.looksLikePair() || s.columns.names.Has(name) || s.columns.names.Has(value) {
+		cause = cmp.Or(s.readPair(name, value), cause)
+	}
+	return s.readLPSolve(s.in.Fail(cause))
 }
 
-// cutLast cuts a trimmed line before its last word.
-func cutLast(line []byte) (before, last []byte) {
-	at := bytes.LastIndexAny(line, " \t")
-	return bytes.TrimRight(line[:at+1], " \t"), line[at+1:]
-}
-
-// isPair reports whether the line is a column's name and a number.
-func (s *reader) isPair() bool {
-	name, value := cutLast(s.line)
-	_, err := numeral.Parse(value)
-	return err == nil && s.columns.names.Has(name)
-}
-
-// readPairs reads the `name value` lines of Gurobi, MIPLIB and SCIP.
-func (s *reader) readPairs() error {
-	for more := true; more; more = s.next() {
-		if at := bytes.LastIndex(s.line, []byte("(obj:")); at > 0 && bytes.HasSuffix(s.line, []byte(")")) {
-			s.line = bytes.TrimRight(s.line[:at], " \t")
-		}
-		switch {
-		case s.isPair(): // whatever the name looks like
-		case s.startsWith("=infeas="), s.startsWith("no solution available"):
-			return ErrNoSolution
-		case s.line[0] == '#', input.IsWord(s.line[:min(5, len(s.line))], "=obj="), s.startsWith("objective value:"), s.startsWith("solution status:"):
-			continue
-		}
-		if err := s.readPair(cutLast(s.line)); err != nil {
-			return err
+// count reads field k of the line as a number of columns or an index.
+func (s *reader) count(k int) (int, error) {
+	if k < len(s.fields) {
+		if n, err := strconv.ParseInt(string(s.fields[k]), 10, 32); err == nil {
+			return int(n), nil
 		}
 	}
-	return nil
-}
-
-func (s *reader) readPair(name, value []byte) error {
-	if len(name) == 0 {
-		return errors.New("expected a column's name and its value")
-	}
-	if name[0] == '"' {
-		if unquoted, err := strconv.Unquote(string(name)); err == nil && (s.columns.names.Has([]byte(unquoted)) || !s.columns.names.Has(name)) {
-			name = []byte(unquoted)
-		}
-	}
-	return s.columns.set(name, value)
+	return 0, fmt.Errorf("expected a whole number as field %d", k+1)
 }

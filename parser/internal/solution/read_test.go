@@ -33,6 +33,8 @@ func TestSolverFiles(t *testing.T) {
 		want := []float64{4, 0, 0}
 		if strings.Contains(name, "-lp") {
 			want[0] = 4.5
+		} else if strings.Contains(name, "suboptimal") {
+			want = []float64{0, 4, 0}
 		}
 		if s, err := parsertest.ParseSolution(t, text, p); err != nil || !slices.Equal(s.Values, want) {
 			t.Errorf("%s: %+v, %v", name, s, err)
@@ -41,6 +43,15 @@ func TestSolverFiles(t *testing.T) {
 }
 
 const solutionModel = "max: x + y + c; r: x + y <= 4; s: c <= 1; int x, y;"
+
+const lpSolveList = "Value of objective function: 2||Actual values of the variables:|"
+
+// cplexSolution gives one variable the value 2.
+func cplexSolution(name string) string {
+	return `<CPLEXSolution version="1.2"><header objectiveValue="2" primalFeasible="1"/>|` +
+		`<linearConstraints><constraint name="r" index="0" slack="2"/></linearConstraints>|` +
+		`<variables><variable name="` + name + `" index="1" value="2"/></variables></CPLEXSolution>`
+}
 
 var solutionReadings = []parsertest.Reading{
 	{Name: "Gurobi", Text: "# Solution for model m|# Objective value = 3|y 2|x 1e0|c 0.5", Want: "[1 2 0.5] []"},
@@ -54,6 +65,32 @@ var solutionReadings = []parsertest.Reading{
 	{Name: "Cbc rows", Text: "Optimal - objective value 2| 0 r 2 0| 1 s 0 0| 0 x 0 1| 1 y 2 1| 2 c 0 1", Want: "[0 2 0] []"},
 	{Name: "Cbc unknown name", Text: "Optimal - objective value 2| 0 z 2 0| 1 y 1 0", Want: `!f:2: the model has no column "z"`},
 	{Name: "lp_solve", Text: "|Value of objective function: 2||Actual values of the variables:|y 2||Actual values of the constraints:|r 2", Want: "[0 2 0] []"},
+	{Name: "Pyomo's start", Text: "0 y 1|1 c 0.5", Want: "[0 1 0.5] []"},
+	{Name: "start with costs", Text: "1 y 3 -1", Want: "[0 3 0] []"},
+	{Name: "start with a header", Text: "Optimal - objective value 2|0 x 2", Want: "[2 0 0] []"},
+	{Name: "start with an unknown name", Text: "0 z 1|1 y 1", Want: `!f:1: the model has no column "z"`},
+	{Name: "lp_solve stopped", Text: lpSolveList + "x 1|y 1|" + lpSolveList + "y 3|Suboptimal solution||" + lpSolveList + "y 3", Want: "[0 3 0] []"},
+	{Name: "lp_solve interrupted", Text: lpSolveList + "x 1|User aborted", Want: "[1 0 0] []"},
+	{Name: "lp_solve with statistics", Text: "Constraints: 2|x 7|" + lpSolveList + "x 1|Constraints: 2|" + lpSolveList + "x 2", Want: "[2 0 0] []"},
+	{Name: "lp_solve -S1", Text: "Value of objective function: 2", Want: "!needs -S3"},
+	{Name: "lp_solve cut", Text: lpSolveList + "x 1|Value of objective function: 2", Want: "!truncated"},
+	{Name: "lp_solve unknown name", Text: lpSolveList + "x 1|z 1", Want: `!f:5: the model has no column "z"`},
+	{Name: "lp_solve bad value", Text: lpSolveList + "x 1,5", Want: "!f:4: expected a number"},
+	{Name: "CPLEX", Text: `<?xml version = "1.0" encoding="UTF-8" standalone="yes"?>|` + cplexSolution("y"), Want: "[0 2 0] []"},
+	{Name: "CPLEX pool", Text: "<CPLEXSolutions>" + cplexSolution("x") + cplexSolution("y") + "</CPLEXSolutions>", Want: "[2 0 0] []"},
+	{Name: "CPLEX unknown name", Text: cplexSolution("z"), Want: `!f:3: the model has no column "z"`},
+	{Name: "CPLEX cut", Text: strings.TrimSuffix(cplexSolution("x"), "</CPLEXSolution>"), Want: "!truncated"},
+	{Name: "other XML", Text: "<graphml/>", Want: `!XML with the element "graphml"`},
+	{Name: "unknown format", Text: "Dear all,|x 1", Want: "!f:1: the format is unknown"},
+	{Name: "unknown name first", Text: "z 1|x 1", Want: `!f:1: the model has no column "z"`},
+	{Name: "noise first", Text: "c 1e-320|x 1", Want: "[1 0 0] []"},
+	{Name: "table", Text: "variable,value,contribution|y,2,2|c,0.125,0.125", Want: "[0 2 0.125] []"},
+	{Name: "table of zeros", Text: "variable,value,contribution", Want: "[0 0 0] []"},
+	{Name: "table saved in Germany", Text: "Plan;;||Variable;Value;Contribution|c;1,125;0,5|Total;;0,5", Want: "[0 0 1.125] []"},
+	{Name: "table sorted", Text: "solution,value,variable|3,1,x|2,4,x|3,1,y|2,1,c", Want: "[4 0 1] []"},
+	{Name: "table unknown name", Text: "variable,value|'z,1", Want: `!f:2: the model has no column "z"`},
+	{Name: "table name twice", Text: "variable,value|x,1|x,2", Want: "!f:3:"},
+	{Name: "table without a number", Text: "variable,value,solution|x,1,1|y,1,", Want: "!f:3: the solution is empty"},
 	{Name: "JSON", Text: `{"format_version": 1, "solution": {"y": 2}, "trace": [{}]}`, Want: "[0 2 0] []"},
 	{Name: "newer JSON", Text: `{"solution": [], "status": 3, "format_version": 2}`, Want: "!format_version 2"},
 	{Name: "JSON unknown name", Text: `{|"solution": {|"y": 2,|"z": 1}}`, Want: `!f:4: the model has no column "z"`},
@@ -94,6 +131,9 @@ func TestFilesWithoutASolution(t *testing.T) {
 		"s mip 2 3 u 0",
 		"Problem:\nColumns: 3\nStatus: INTEGER UNDEFINED",
 		"This problem is infeasible",
+		"Model name: m\nTimeout",
+		`<CPLEXSolution><header primalFeasible="0"/><variables/></CPLEXSolution>`,
+		`<CPLEXSolution><header/></CPLEXSolution>`,
 		`{"status": "infeasible", "objective": null, "solution": {}}`,
 	} {
 		if _, err := parsertest.ParseSolution(t, text, parsertest.MustParse(t, solutionModel)); !errors.Is(err, parser.ErrNoSolution) {
@@ -112,7 +152,7 @@ func TestClaimsOfAResult(t *testing.T) {
 func TestSolutionRoundTrip(t *testing.T) {
 	p := &model.Program{}
 	var x []float64
-	for k, name := range slices.Concat(slices.Compact(slices.Clone(parsertest.AwkwardNames)), []string{"objective value: x", "x (obj:1)", "Model status"}) {
+	for k, name := range slices.Concat(slices.Compact(slices.Clone(parsertest.AwkwardNames)), []string{"objective value: x", "x (obj:1)", "Model status", "x[a,name,value,b]"}) {
 		if name != "#3" && name != "#2" {
 			p.AddColumn(name, 1, 100)
 			x = append(x, float64(k)+0.1)

@@ -4,22 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
+	"github.com/packip/packip/internal/label"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser/internal/input"
 	"github.com/packip/packip/parser/internal/nametable"
 	"github.com/packip/packip/parser/internal/numeral"
 )
-
-// nameOrIndex names a row or column as package model does.
-func nameOrIndex(name string, index int) string {
-	if name == "" {
-		return "#" + strconv.Itoa(index)
-	}
-	return name
-}
 
 // namedValues collects a number for each of a program's columns, or rows.
 type namedValues struct {
@@ -41,7 +33,7 @@ func newNamedValues(kind string, count int, nameOf func(int) string) *namedValue
 		}
 	}
 	for k := range count {
-		enter([]byte(nameOrIndex(nameOf(k), k)), k)
+		enter([]byte(label.Of(nameOf(k), k)), k)
 	}
 	for k := range count { // Cbc and GLPK drop the spaces in a name, and HiGHS replaces them
 		if name := nameOf(k); strings.Contains(name, " ") {
@@ -73,4 +65,10 @@ func (v *namedValues) setAt(k int, text []byte) error {
 	}
 	v.values[k], v.given[k] = n.Value, true
 	return nil
+}
+
+// reset forgets every value.
+func (v *namedValues) reset() {
+	clear(v.values)
+	clear(v.given)
 }
