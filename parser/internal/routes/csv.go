@@ -125,6 +125,8 @@ func (s Setting) cells() []string {
 	disjoint, capacity := "edges", ""
 	if s.Rules.VertexDisjoint {
 		disjoint = "vertices"
+	} else if s.Rules.InnerDisjoint {
+		disjoint = "inner"
 	}
 	if s.Capacity > 0 {
 		capacity = amountCell(s.Capacity)

@@ -18,7 +18,7 @@ import (
 
 const (
 	// maxRouteEntries bounds the links, nodes and times of all routes together,
-	// and maxRouteBytes the text of one route.
+	// and maxRouteBytes the text of one cell.
 	maxRouteEntries = 50_000_000
 	maxRouteBytes   = 16 << 20
 )
@@ -142,12 +142,15 @@ func (r *reader) checkVersion(version, line int) error {
 }
 
 func (r *reader) state(s writtenSetting, line int) error {
-	rules := model.Rules{Rounds: s.Problem == "rounds", VertexDisjoint: s.Disjoint == "vertices", MaxHops: s.MaxHops, Deadline: s.Deadline}
+	rules := model.Rules{
+		Rounds: s.Problem == "rounds", VertexDisjoint: s.Disjoint == "vertices", InnerDisjoint: s.Disjoint == "inner",
+		MaxHops: s.MaxHops, Deadline: s.Deadline,
+	}
 	switch {
 	case !slices.Contains([]string{"", "route", "rounds", "schedule"}, s.Problem):
 		return r.Errorf(line, "expected route, rounds or schedule as the problem, found %s", document.Quote(s.Problem))
-	case !slices.Contains([]string{"", "edges", "vertices"}, s.Disjoint):
-		return r.Errorf(line, "expected edges or vertices as what is disjoint, found %s", document.Quote(s.Disjoint))
+	case !slices.Contains([]string{"", "edges", "vertices", "inner"}, s.Disjoint):
+		return r.Errorf(line, "expected edges, vertices or inner under \"disjoint\", found %s", document.Quote(s.Disjoint))
 	case s.Problem != "" && (s.Problem == "schedule") != (s.Deadline > 0):
 		return r.Errorf(line, "a schedule has a deadline, and no other problem does")
 	case s.Capacity < 0:
