@@ -22,6 +22,8 @@ type builder struct {
 	Origin
 	network *model.Network
 	nodes   nodeIndex
+	// demandsOnly leaves the network as it is, and reads its requests alone.
+	demandsOnly bool
 }
 
 // declareNode adds a node, which must be new, and returns its index.

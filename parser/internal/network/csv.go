@@ -55,8 +55,26 @@ var (
 	oneWayWords   = []string{"directed", "true", "yes", "one-way", "unidirectional"}
 )
 
+// table reads a text that has the mark of no other format: CSV or an edge list.
+func (r *builder) table(text string, columns []sheet.Column) (*sheet.Table, error) {
+	foreign := foreignFormat(document.Opening(text))
+	list, err := r.splitEdgeList(text, columns)
+	switch {
+	case foreign != "" && !sheet.HasHeader(text, columns):
+		return nil, r.Errorf(0, "this looks like %s; %s", foreign, knownFormats)
+	case err == nil:
+		return list.table()
+	case sheet.HasHeading(document.Opening(text), columns) || sheet.HasHeader(text, columns):
+		return r.Table(text, columns, document.MaxItems)
+	case len(list.rows) > 1:
+		return nil, err
+	}
+	first, _, _ := strings.Cut(document.Opening(text), "\n")
+	return nil, r.Errorf(0, "the format is unknown: the file begins with %s; %s", document.Quote(first), knownFormats)
+}
+
 func (r *builder) readLinkTable(text string) error {
-	t, err := r.Table(text, linkColumns, document.MaxItems)
+	t, err := r.table(text, linkColumns)
 	if err != nil {
 		return err
 	}
@@ -133,7 +151,7 @@ func nodeSpelling(t *sheet.Table) func(string) string {
 }
 
 func (r *builder) readRequestTable(text string) error {
-	t, err := r.Table(text, requestColumns, document.MaxItems)
+	t, err := r.table(text, requestColumns)
 	if err != nil {
 		return err
 	}

@@ -58,23 +58,18 @@ func (g *gmlReader) inGraph(key, value string) error {
 	case value != gmlList:
 		return g.Errorf(g.line, "expected [ after %s, found %s", key, document.Quote(value))
 	case key == "node":
-		if err := g.list(g.into(&e, gmlNodeKeys, nodeAttributes)); err != nil {
+		if err := g.list(g.into(&e, nodeKeys, nodeAttributes)); err != nil {
 			return err
 		}
 		return g.keep(&g.graph.nodes, e)
 	}
-	if err := g.list(g.into(&e, gmlEdgeKeys, edgeAttributes)); err != nil {
+	if err := g.list(g.into(&e, edgeKeys, edgeAttributes)); err != nil {
 		return err
 	}
 	return g.keep(&g.graph.edges, e)
 }
 
-// The keys that GML itself defines.
-var (
-	gmlNodeKeys     = map[string]attribute{"id": attrID}
-	gmlEdgeKeys     = map[string]attribute{"source": attrSource, "target": attrTarget}
-	gmlGraphicsKeys = map[string]attribute{"x": attrScreenX, "y": attrScreenY}
-)
+var gmlGraphicsKeys = map[string]attribute{"x": attrScreenX, "y": attrScreenY}
 
 // into returns a visitor that gives e the attributes which the tables name.
 func (g *gmlReader) into(e *element, tables ...map[string]attribute) gmlVisitor {

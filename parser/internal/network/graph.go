@@ -9,7 +9,7 @@ import (
 	"github.com/packip/packip/parser/internal/document"
 )
 
-// attribute is something that packip reads of a node or an edge in GML or GraphML.
+// attribute is something that packip reads of a node or an edge in a graph file.
 type attribute uint8
 
 const (
@@ -31,8 +31,11 @@ const (
 	attrWeight
 )
 
-// The attributes by their names in lower case.
+// The attributes by their names in lower case: those that make the graph, and its data.
 var (
+	nodeKeys = map[string]attribute{"id": attrID}
+	edgeKeys = map[string]attribute{"source": attrSource, "target": attrTarget}
+
 	nodeAttributes = map[string]attribute{
 		"label": attrLabel, "name": attrName, "x": attrX, "y": attrY,
 		"longitude": attrLongitude, "lon": attrLongitude, "lng": attrLongitude, "latitude": attrLatitude, "lat": attrLatitude,
@@ -73,11 +76,13 @@ func (e *element) set(a attribute, text string) bool {
 	return old == "" || text == "" || old == text
 }
 
-// graph is what GML and GraphML have in common. It is read whole before it
+// graph is what GML, GraphML and node-link JSON have in common. It is read whole before it
 // becomes a network, since an edge may come before its nodes.
 type graph struct {
 	directed     bool
 	nodes, edges []element
+	// unread is a key of the edges' data that could be the capacity, if there is one.
+	unread string
 }
 
 // keep adds a node or an edge to its list.
@@ -98,7 +103,7 @@ func (r *builder) addGraph(g *graph) error {
 	if err != nil {
 		return err
 	}
-	capacity, err := r.capacityAttribute(g.edges)
+	capacity, err := r.capacityAttribute(g.edges, g.unread)
 	if err != nil {
 		return err
 	}
@@ -121,33 +126,46 @@ func (r *builder) addGraph(g *graph) error {
 	return nil
 }
 
-// addGraphNodes names each node by its label, with its id if the label is
-// shared, and returns the nodes by id. Requests may use the ids too, unless one
+// nodeNames names each node by its label, with its id if the label is shared.
+func nodeNames(nodes []element) []string {
+	names, bearers := make([]string, len(nodes)), make(map[string]int, len(nodes))
+	for v, node := range nodes {
+		names[v] = document.CleanName(cmp.Or(node.get(attrLabel), node.get(attrName), node.get(attrDrawnLabel), node.get(attrID)))
+		bearers[names[v]]++
+	}
+	for v, name := range names {
+		if bearers[name] > 1 {
+			names[v] = fmt.Sprintf("%s (%s)", name, document.CleanName(nodes[v].get(attrID)))
+		}
+	}
+	return names
+}
+
+// addGraphNodes returns the nodes by id. Requests may use the ids too, unless one
 // of them is the name of another node.
 func (r *builder) addGraphNodes(nodes []element) (map[string]int, error) {
-	label := func(node element) string {
-		return document.CleanName(cmp.Or(node.get(attrLabel), node.get(attrName), node.get(attrDrawnLabel), node.get(attrID)))
-	}
-	byID, bearers := make(map[string]int, len(nodes)), make(map[string]int, len(nodes))
-	for _, node := range nodes {
-		bearers[label(node)]++
-	}
+	byID, names := make(map[string]int, len(nodes)), nodeNames(nodes)
 	for v, node := range nodes {
-		id, name := document.CleanName(node.get(attrID)), label(node)
+		id := document.CleanName(node.get(attrID))
 		if first, ok := byID[id]; ok {
 			return nil, r.Errorf(node.line, "the node of line %d has the id %s too", nodes[first].line, document.Quote(id))
 		} else if id == "" {
 			return nil, r.Errorf(node.line, "the node has no id")
 		}
-		if byID[id] = v; bearers[name] > 1 {
-			name = fmt.Sprintf("%s (%s)", name, id)
-		}
-		if _, err := r.declareNode(name, node.line); err != nil {
+		byID[id] = v
+		if _, err := r.declareNode(names[v], node.line); err != nil {
 			return nil, err
 		}
 		_ = r.place(v, node.get(attrLongitude), node.get(attrLatitude), 1, node.line) ||
 			r.place(v, node.get(attrX), node.get(attrY), 1, node.line) ||
 			r.place(v, node.get(attrScreenX), node.get(attrScreenY), -1, node.line)
+	}
+	for v, name := range names {
+		if u, isID := byID[name]; isID && u != v {
+			r.Warnf(nodes[v].line, "labels and ids differ: in requests and routes %s means this node, whose id is %s, and not the node that has it as an id; use the labels",
+				document.Quote(name), document.Quote(nodes[v].get(attrID)))
+			break
+		}
 	}
 	r.ids = byID
 	return byID, nil
@@ -155,7 +173,7 @@ func (r *builder) addGraphNodes(nodes []element) (map[string]int, error) {
 
 // capacityAttribute chooses where the capacities come from, and returns the
 // function that gives an edge's, or nothing for the default.
-func (r *builder) capacityAttribute(edges []element) (func(element) string, error) {
+func (r *builder) capacityAttribute(edges []element, unread string) (func(element) string, error) {
 	none := func(element) string { return "" }
 	if r.options.Capacity > 0 || len(edges) == 0 {
 		return none, nil
@@ -163,6 +181,8 @@ func (r *builder) capacityAttribute(edges []element) (func(element) string, erro
 	finding := "no edge has a capacity"
 	if slices.ContainsFunc(edges, func(e element) bool { return e.get(attrWeight) != "" }) {
 		finding += " (a weight is not taken for one)"
+	} else if unread != "" {
+		finding += fmt.Sprintf(` (if the undeclared key %s is one, declare it with attr.name="capacity")`, document.Quote(unread))
 	}
 	for _, a := range []attribute{attrCapacity, attrBandwidth, attrSpeed} {
 		get := func(e element) string { return e.get(a) }

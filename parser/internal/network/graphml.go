@@ -13,61 +13,52 @@ import (
 type graphMLReader struct {
 	*builder
 	*document.XML
-	// nodeKeys and edgeKeys map the ids of <key> elements to attributes, whose
-	// defaults are in nodeDefaults and edgeDefaults.
-	nodeKeys, edgeKeys         map[string]attribute
-	nodeDefaults, edgeDefaults element
-	graph                      graph
-	graphs                     int
+	keys   graphMLKeys
+	graph  graph
+	graphs int
+	// lateKeys tells that a key came after the graph that uses it.
+	lateKeys bool
 }
 
-func (r *builder) readGraphML(text string) error {
-	g := &graphMLReader{
-		builder: r, XML: r.XML(text),
-		nodeKeys: map[string]attribute{}, edgeKeys: map[string]attribute{},
+// readGraphML reads on from the opening tag of the root, which x has passed in text.
+func (r *builder) readGraphML(x *document.XML, text string) error {
+	g := &graphMLReader{builder: r, XML: x, keys: newGraphMLKeys()}
+	err := g.Children(g.top)
+	if err == nil && g.lateKeys {
+		g.XML, g.graph = r.XML(text), graph{}
+		err = g.Each(g.subgraph, "graphml", "graph")
 	}
-	if _, err := g.Content(g.root); err != nil {
+	if err != nil {
 		return err
 	}
+	g.keys.nodes.applyDefaults(g.graph.nodes)
+	g.keys.edges.applyDefaults(g.graph.edges)
+	g.graph.unread = g.keys.edges.undeclared
 	return r.addGraph(&g.graph)
 }
 
-func (g *graphMLReader) root(tag xml.StartElement) error {
-	if tag.Name.Local != "graphml" {
-		return g.Errorf(g.Line(), "expected the element graphml, found %s; of SNDlib's formats packip reads the native one", document.Quote(tag.Name.Local))
-	}
-	return g.Children(func(tag xml.StartElement) error {
-		switch tag.Name.Local {
-		case "key":
-			return g.key(tag)
-		case "graph":
-			if g.graphs++; g.graphs > 1 {
-				return g.Errorf(g.Line(), "there is a second graph; a file may hold one")
-			}
-			return g.subgraph(tag)
+func (g *graphMLReader) top(tag xml.StartElement) error {
+	switch tag.Name.Local {
+	case "key":
+		g.lateKeys = g.graphs > 0
+		return g.key(tag)
+	case "graph":
+		if g.graphs++; g.graphs > 1 {
+			return g.Errorf(g.Line(), "there is a second graph; a file may hold one")
 		}
-		return g.Skip(tag)
-	})
+		return g.subgraph(tag)
+	}
+	return g.Skip(tag)
 }
 
 func (g *graphMLReader) key(tag xml.StartElement) error {
-	id, scope := document.Attribute(tag, "id"), cmp.Or(document.Attribute(tag, "for"), "all")
-	name, byDefault := strings.ToLower(cmp.Or(document.Attribute(tag, "attr.name"), id)), ""
-	err := g.Children(func(tag xml.StartElement) error {
-		text, err := g.Content(g.Skip)
-		if tag.Name.Local == "default" {
-			byDefault = text
-		}
+	id := document.Attribute(tag, "id")
+	key := graphMLKey{name: strings.ToLower(cmp.Or(document.Attribute(tag, "attr.name"), id))}
+	err := g.Each(func(xml.StartElement) (err error) {
+		key.byDefault, err = g.Content(g.Skip)
 		return err
-	})
-	if a, ok := nodeAttributes[name]; ok && (scope == "node" || scope == "all") {
-		g.nodeKeys[id] = a
-		g.nodeDefaults.set(a, byDefault)
-	}
-	if a, ok := edgeAttributes[name]; ok && (scope == "edge" || scope == "all") {
-		g.edgeKeys[id] = a
-		g.edgeDefaults.set(a, byDefault)
-	}
+	}, "default")
+	g.keys.declare(id, cmp.Or(document.Attribute(tag, "for"), "all"), key)
 	return err
 }
 
@@ -92,7 +83,7 @@ func (g *graphMLReader) subgraph(tag xml.StartElement) error {
 func (g *graphMLReader) node(tag xml.StartElement) error {
 	e := element{line: g.Line()}
 	e.set(attrID, document.Attribute(tag, "id"))
-	if err := g.data(&e, g.nodeKeys, g.nodeDefaults); err != nil {
+	if err := g.data(tag, &e, g.keys.nodes); err != nil {
 		return err
 	}
 	return g.keep(&g.graph.nodes, e)
@@ -109,26 +100,29 @@ func (g *graphMLReader) edge(tag xml.StartElement, directed bool) error {
 	g.graph.directed = directed
 	e.set(attrSource, document.Attribute(tag, "source"))
 	e.set(attrTarget, document.Attribute(tag, "target"))
-	if err := g.data(&e, g.edgeKeys, g.edgeDefaults); err != nil {
+	if err := g.data(tag, &e, g.keys.edges); err != nil {
 		return err
 	}
 	return g.keep(&g.graph.edges, e)
 }
 
-// data reads the children of a node or an edge into e.
-func (g *graphMLReader) data(e *element, keys map[string]attribute, defaults element) error {
+// data reads the children of a node or an edge into e. Files made by hand also
+// have data in the tag itself, as in <edge capacity="5">.
+func (g *graphMLReader) data(tag xml.StartElement, e *element, keys *keyScope) error {
 	err := g.Children(func(tag xml.StartElement) error {
 		if tag.Name.Local == "graph" {
 			return g.subgraph(tag)
 		}
 		text, err := g.Content(g.drawing(e))
-		if a, ok := keys[document.Attribute(tag, "key")]; ok && err == nil && !e.set(a, text) {
+		if a, ok := keys.use(document.Attribute(tag, "key")); ok && err == nil && !e.set(a, text) {
 			return g.Errorf(g.Line(), "one attribute is given twice, as %s and %s", document.Quote(e.get(a)), document.Quote(text))
 		}
 		return err
 	})
-	for _, value := range defaults.values {
-		e.set(value.attribute, value.text)
+	for _, inTag := range tag.Attr {
+		if a, ok := keys.attributes[strings.ToLower(inTag.Name.Local)]; ok {
+			e.set(a, inTag.Value)
+		}
 	}
 	return err
 }

@@ -3,8 +3,8 @@
 package network
 
 import (
+	"encoding/xml"
 	"io"
-	"regexp"
 	"slices"
 
 	"github.com/packip/packip/model"
@@ -41,36 +41,14 @@ func Read(file *document.File, from io.Reader, options Options) (*model.Network,
 // ReadRequests returns a copy of n that has the requests of a file in place of its own.
 func ReadRequests(file *document.File, from io.Reader, n model.Network, origin Origin) (model.Network, error) {
 	n.Requests, n.ExactDemand = nil, nil
-	r := &builder{File: file, Origin: origin, network: &n, nodes: newNodeIndex(n.Nodes)}
+	r := &builder{File: file, Origin: origin, network: &n, nodes: newNodeIndex(n.Nodes), demandsOnly: true}
 	r.nodes.alias(origin.ids)
 	err := r.readRequests(from)
 	return n, err
 }
 
-// HasRequests reports whether a file that opens with head is a network with its own requests.
-func HasRequests(head string) bool { return sndlibMark.MatchString(head) }
-
-// The marks by which the formats other than CSV are known.
-var (
-	sndlibMark = regexp.MustCompile(`(?im)^[ \t]*(\?SNDlib|(NODES|LINKS|DEMANDS)[ \t]*\([ \t]*$)`)
-	gmlMark    = regexp.MustCompile(`(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[\s*([a-z_]\w*[\s\["]|[#\]]|$)`)
-)
-
 func (r *builder) readLinks(from io.Reader) error {
-	text, err := r.Load(from, r.options.MaxBytes)
-	if err != nil {
-		return err
-	}
-	switch head := document.Opening(text); {
-	case document.IsXML(head):
-		err = r.readGraphML(text)
-	case sndlibMark.MatchString(head):
-		err = r.readSNDlib(text, false)
-	case gmlMark.MatchString(head):
-		err = r.readGML(text)
-	default:
-		err = r.readLinkTable(text)
-	}
+	err := r.read(from)
 	switch links := r.network.Links; {
 	case err != nil:
 		return err
@@ -83,23 +61,58 @@ func (r *builder) readLinks(from io.Reader) error {
 }
 
 func (r *builder) readRequests(from io.Reader) error {
+	err := r.read(from)
+	if err == nil && len(r.network.Requests) == 0 {
+		r.Warnf(0, "there are no requests")
+	}
+	return err
+}
+
+// read reads links or only demands, in the format that the text shows.
+func (r *builder) read(from io.Reader) error {
 	text, err := r.Load(from, r.options.MaxBytes)
 	if err != nil {
 		return err
 	}
 	switch head := document.Opening(text); {
-	case document.IsXML(head), gmlMark.MatchString(head):
-		return r.Errorf(0, "expected requests, as CSV or in SNDlib's native format, but this is XML or GML")
+	case document.IsXML(head):
+		err = r.readXML(text)
+	case jsonMark.MatchString(head):
+		err = r.readNodeLink(text)
 	case sndlibMark.MatchString(head):
-		err = r.readSNDlib(text, true)
-	default:
+		err = r.readSNDlib(text)
+	case gmlMark.MatchString(head) && r.demandsOnly:
+		err = r.hasNoRequests("GML")
+	case gmlMark.MatchString(head):
+		err = r.readGML(text)
+	case r.demandsOnly:
 		err = r.readRequestTable(text)
-	}
-	if err == nil && len(r.network.Requests) == 0 {
-		r.Warnf(0, "there are no requests")
+	default:
+		err = r.readLinkTable(text)
 	}
 	if r.unitCapacities && slices.ContainsFunc(r.network.Requests, func(q model.Request) bool { return q.Demand > 1 }) {
 		r.Warnf(0, "there are demands above 1, but the network gives no capacities, so each link has 1; %s", capacityHint)
 	}
 	return err
+}
+
+func (r *builder) readXML(text string) error {
+	x, roots := r.XML(text), 0
+	return x.Children(func(root xml.StartElement) error {
+		switch roots++; {
+		case roots > 1:
+			return r.Errorf(x.Line(), "there is a second XML document; a file may hold one")
+		case root.Name.Local == "network":
+			return r.readSNDlibXML(x)
+		case root.Name.Local != "graphml":
+			return r.Errorf(x.Line(), "the format is unknown: this is XML with the element %s; %s", document.Quote(root.Name.Local), knownFormats)
+		case r.demandsOnly:
+			return r.hasNoRequests("GraphML")
+		}
+		return r.readGraphML(x, text)
+	})
+}
+
+func (r *builder) hasNoRequests(format string) error {
+	return r.Errorf(0, "expected requests, but %s holds only a network; give the network first, and then its requests", format)
 }

@@ -14,16 +14,13 @@ import (
 // costs, belong to network design and are not read.
 type sndlibReader struct {
 	*builder
-	// demandsOnly leaves the network as it is, and reads its requests alone.
-	demandsOnly bool
-	line        int
+	line int
 	// section is the open section, which began on the line opened and has depth
 	// brackets open.
 	section       string
 	opened, depth int
 	seen          []string
-	hopLimits     int // demands with a max_path_length
-	listsPaths    bool
+	unapplied
 }
 
 var sndlibSections = []string{"META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS"}
@@ -33,8 +30,8 @@ const maxSNDlibLine = 1 << 20
 
 var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 
-func (r *builder) readSNDlib(text string, demandsOnly bool) error {
-	s := &sndlibReader{builder: r, demandsOnly: demandsOnly}
+func (r *builder) readSNDlib(text string) error {
+	s := &sndlibReader{builder: r}
 	for line := range strings.Lines(text) {
 		s.line++
 		if err := s.Tick(); err != nil {
@@ -151,23 +148,34 @@ func (s *sndlibReader) finish() error {
 	if s.section != "" {
 		return s.Errorf(s.line, "the file ends inside the %s section of line %d; it may be truncated", s.section, s.opened)
 	}
-	if s.hopLimits > 0 {
-		s.Warnf(0, "the path lengths that %d of the demands give are not applied; --max-hops sets one for all", s.hopLimits)
+	s.warnOfSNDlib(s.unapplied)
+	return nil
+}
+
+// unapplied records the rules of an SNDlib file that packip does not apply.
+type unapplied struct {
+	hopLimits  int // demands with a maximum path length
+	listsPaths bool
+}
+
+// warnOfSNDlib tells of where a file in either of SNDlib's formats is not the problem that it seems.
+func (r *builder) warnOfSNDlib(u unapplied) {
+	if u.hopLimits > 0 {
+		r.Warnf(0, "the path lengths that %d of the demands give are not applied; --max-hops sets one for all", u.hopLimits)
 	}
-	if s.listsPaths {
-		s.Warnf(0, "ADMISSIBLE_PATHS is not applied: a request may take any path")
+	if u.listsPaths {
+		r.Warnf(0, "the admissible paths are not applied: a request may take any path")
 	}
-	if s.demandsOnly {
-		return nil
+	if r.demandsOnly {
+		return
 	}
-	closed, links := 0, s.network.Links
+	closed, links := 0, r.network.Links
 	for _, link := range links {
 		if link.Capacity == 0 {
 			closed++
 		}
 	}
 	if closed > 0 && closed < len(links) {
-		s.Warnf(0, "%d of the %d links have no pre-installed capacity, and carry nothing; %s", closed, len(links), capacityHint)
+		r.Warnf(0, "%d of the %d links have no pre-installed capacity, and carry nothing; %s", closed, len(links), capacityHint)
 	}
-	return nil
 }

@@ -49,6 +49,9 @@ func TestRoutesOfVersion1(t *testing.T) {
 func TestIsRouting(t *testing.T) {
 	for text, want := range map[string]bool{
 		parsertest.NetworkSample(t, "coast.txt"):   true,
+		parsertest.NetworkSample(t, "coast.xml"):   true,
+		parsertest.NetworkSample(t, "coast.json"):  false,
+		`{"graph": {"demands": {"a": {"b": 1}}}}`:  true,
 		"request,nodes\n1,a > b":                   true,
 		`{"solution": {"routes": 1, "rules": 2}}`:  false,
 		"request 1\nlinks 2":                       false,
@@ -191,4 +194,16 @@ func FuzzRoutes(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestRulesReadBack(t *testing.T) {
+	for _, rules := range []model.Rules{{}, {VertexDisjoint: true}, {InnerDisjoint: true}, {InnerDisjoint: true, Rounds: true, MaxHops: 3}} {
+		var written strings.Builder
+		if err := parser.WriteRoutes(&written, parsertest.Coast(), nil, parser.RouteSetting{Rules: rules}); err != nil {
+			t.Fatal(err)
+		}
+		if f, _, err := readRoutesText(written.String(), parsertest.Coast()); err != nil || f.Rules != rules {
+			t.Errorf("%+v is read as %+v, %v", rules, f, err)
+		}
+	}
 }

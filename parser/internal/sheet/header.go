@@ -32,6 +32,19 @@ func HasHeader(text string, columns []Column) bool {
 	return s != nil
 }
 
+// HasHeading reports whether some cell near the top of text names a column.
+func HasHeading(text string, columns []Column) bool {
+	return slices.ContainsFunc(columns, func(column Column) bool { return HasHeader(text, []Column{{Names: column.Names, Required: true}}) })
+}
+
+// IsHeading reports whether a cell names one of the columns.
+func IsHeading(cell string, columns []Column) bool {
+	h := header{cells: []string{cell}}
+	_ = h.locate(columns) // one cell has no twin
+	_, found := h.missing(columns)
+	return found > 0
+}
+
 // findHeader returns the first row that has every required column under one of
 // the separators, and a scanner at the row after it.
 func findHeader(text string, columns []Column) (header, *scanner, error) {

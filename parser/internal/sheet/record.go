@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -16,6 +17,22 @@ type scanner struct {
 	separator byte
 	line      int      // the line on which rest begins
 	cells     []string // the last record, reused by the next
+}
+
+// Split returns the cells of one line. A separator that is a space stands for
+// any run of blanks.
+func Split(line string, separator byte) ([]string, error) {
+	if separator == ' ' {
+		line = strings.ReplaceAll(line, "\t", " ")
+	}
+	s := scanner{rest: line, separator: separator}
+	if err := s.next(); err != nil {
+		return nil, err
+	}
+	if separator == ' ' {
+		return slices.DeleteFunc(s.cells, func(cell string) bool { return cell == "" }), nil
+	}
+	return s.cells, nil
 }
 
 // next reads one record into s.cells, each cell trimmed.

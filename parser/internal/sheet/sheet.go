@@ -58,14 +58,32 @@ type Table struct {
 	marks     func() marks
 }
 
+// New returns an empty table for rows that the caller has split at separator.
+// The headings stand on the given line, or for 0 in no line.
+func New(columns []Column, headings []string, separator byte, line int) (*Table, error) {
+	h := header{line: line, cells: headings}
+	if err := h.locate(columns); err != nil {
+		return nil, err
+	}
+	if missing, found := h.missing(columns); missing != nil {
+		return nil, missingColumn(line, strings.Join(headings, " "), missing, columns, found)
+	}
+	return newTable(columns, h, separator), nil
+}
+
+func newTable(columns []Column, h header, separator byte) *Table {
+	t := &Table{columns: columns, header: h, separator: separator, cells: make([][]string, len(columns))}
+	t.marks = sync.OnceValue(t.findMarks)
+	return t
+}
+
 // Read reads a table of at most maxRows rows from text, whose lines end in "\n".
 func Read(ctx context.Context, text string, columns []Column, maxRows int) (*Table, error) {
 	h, s, err := findHeader(text, columns)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{columns: columns, header: h, separator: s.separator, cells: make([][]string, len(columns))}
-	t.marks = sync.OnceValue(t.findMarks)
+	t := newTable(columns, h, s.separator)
 	for records := 0; s.rest != ""; records++ {
 		if records%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -80,7 +98,7 @@ func Read(ctx context.Context, text string, columns []Column, maxRows int) (*Tab
 		if t.Rows() == maxRows {
 			return nil, errorf(line, "the table has more than %d rows, which is the limit", maxRows)
 		}
-		if err := t.add(s.cells, line); err != nil {
+		if err := t.Add(s.cells, line); err != nil {
 			return nil, err
 		}
 	}
@@ -102,7 +120,7 @@ func (t *Table) skips(cells []string, line int) bool {
 	switch {
 	case first < 0 || len(cells) == 1 && cells[0] == "```" || slices.Equal(cells, t.header.cells):
 		return true
-	case blank && t.Rows() == 0 && !slices.ContainsFunc(cells, isNumber):
+	case blank && t.Rows() == 0 && !slices.ContainsFunc(cells, IsNumber):
 		t.warnSkipped(line, "units")
 		return true
 	case complete:
@@ -111,10 +129,11 @@ func (t *Table) skips(cells []string, line int) bool {
 		t.warnSkipped(line, "totals")
 		return true
 	}
-	return strings.HasPrefix(cells[0], "#") && !slices.ContainsFunc(cells[1:], isNumber)
+	return strings.HasPrefix(cells[0], "#") && !slices.ContainsFunc(cells[1:], IsNumber)
 }
 
-func isNumber(cell string) bool { return readNumber(cell).isNumber() }
+// IsNumber reports whether a cell is a number in some locale.
+func IsNumber(cell string) bool { return readNumber(cell).isNumber() }
 
 func isTotal(cell string) bool {
 	key, _ := heading(cell)
@@ -136,7 +155,8 @@ func (t *Table) pick(cells []string, column int) string {
 	return ""
 }
 
-func (t *Table) add(cells []string, line int) error {
+// Add adds the row that has these cells, in the order of the headings.
+func (t *Table) Add(cells []string, line int) error {
 	if err := t.checkWidth(cells, line); err != nil {
 		return err
 	}
@@ -151,7 +171,7 @@ func (t *Table) add(cells []string, line int) error {
 	}
 	if t.Rows() == 0 {
 		for _, cell := range cells[:min(len(cells), len(t.header.cells))] {
-			t.numeric = append(t.numeric, isNumber(cell))
+			t.numeric = append(t.numeric, IsNumber(cell))
 		}
 	}
 	t.lines = append(t.lines, int32(line))
@@ -164,7 +184,7 @@ func (t *Table) add(cells []string, line int) error {
 func (t *Table) checkWidth(cells []string, line int) error {
 	headings := t.header.cells
 	for i := len(cells) - 1; i >= 0 && (i >= len(headings) || headings[i] == ""); i-- {
-		if cells[i] != "" && (i >= len(headings) || t.separator == ',' && isNumber(cells[i])) {
+		if cells[i] != "" && (i >= len(headings) || t.separator == ',' && IsNumber(cells[i])) {
 			return errorf(line, "the cell %s lies beyond the header's columns; a name or number that holds %q needs quotes",
 				Quote(cells[i]), t.separator)
 		}
