@@ -31,7 +31,9 @@ func TestCheckReadsDecimalsAsWritten(t *testing.T) {
 		if c.excess > 0 {
 			want = []model.Violation{{Kind: model.ViolatesRow, Name: "room", Excess: c.excess}}
 		}
-		if got := check(t, oneRow(c.capacity, c.a, c.b), 1, 1).Violations; !slices.Equal(got, want) {
+		p := oneRow(c.capacity, c.a, c.b)
+		p.Literal = true
+		if got := check(t, p, 1, 1).Violations; !slices.Equal(got, want) {
 			t.Errorf("%v + %v ≤ %v: got %v, want %v", c.a, c.b, c.capacity, got, want)
 		}
 	}

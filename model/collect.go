@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // collection is the columns of the form that come from one share of the program's.
@@ -92,16 +94,19 @@ func (k *packer) collect(j int, c *collection) error {
 		case a > scale.room:
 			most = 0
 			continue
-		case (most > 1 || scale.rounded) && a*most >= scale.room*(1-4*roundoff):
+		case (most > 1 || scale.rounded) && a*most >= scale.room*(1-4*numeric.Roundoff):
 			most = min(most, k.copiesThatFit(j, entry))
 		}
 		index, value = append(index, scale.index), append(value, scale.whole(a))
+		if k.reading.RowScale != nil {
+			a /= k.reading.RowScale[entry.Row] // the class is that of the program as written
+		}
 		if first == 0 {
 			first = a
 		}
 		mixed = mixed || a != first
 	}
-	if most+math.Abs(k.form.base[j]) >= maxWhole {
+	if most+math.Abs(k.form.base[j]) >= numeric.MaxWhole {
 		return fmt.Errorf("%w: column %s can reach 2^53", ErrNotPacking, k.program.columnName(j))
 	}
 	if most >= 1 {
@@ -118,12 +123,12 @@ func (k *packer) copiesThatFit(j int, entry Entry) float64 {
 		return float64(k.form.Inner.Capacity[scale.index] / scale.whole(math.Abs(entry.Value)))
 	}
 	copies := k.room[entry.Row] / math.Abs(entry.Value)
-	if least := math.Floor(copies * (1 - 4*roundoff)); least == math.Floor(copies*(1+4*roundoff)) {
+	if least := math.Floor(copies * (1 - 4*numeric.Roundoff)); least == math.Floor(copies*(1+4*numeric.Roundoff)) {
 		return least
 	}
 	room, ok := k.exactRoom[entry.Row]
 	if !ok {
-		room = decimalRat(k.room[entry.Row])
+		room = numeric.Decimal(k.room[entry.Row])
 	}
 	exact := new(big.Rat).Quo(room, k.program.rat(Place{Field: FieldEntry, Row: entry.Row, Column: j}, entry.Value))
 	return floorRat(exact.Abs(exact))

@@ -3,6 +3,8 @@ package model
 import (
 	"math"
 	"math/big"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // side is one of the two limits of a row, as the factor that turns it into an
@@ -69,8 +71,8 @@ func (p *Program) excess(s side, x point, precise bool) excess {
 		result.amount[i] = amount
 		long := p.exact(place) != nil
 		magnitude := row.magnitude + math.Abs(limit)
-		exact := !long && (row.terms == 0 || !row.inexact && isWhole(limit) && magnitude < maxWhole)
-		distinct := math.Abs(amount) > float64(row.terms+4)*(roundoff*magnitude+math.SmallestNonzeroFloat64)
+		exact := !long && (row.terms == 0 || !row.inexact && numeric.IsWhole(limit) && magnitude < numeric.MaxWhole)
+		distinct := math.Abs(amount) > float64(row.terms+4)*(numeric.Roundoff*magnitude+math.SmallestNonzeroFloat64)
 		if !exact && !math.IsInf(amount, 0) && (precise || !distinct) {
 			result.exact[i] = new(big.Rat).Neg(p.rat(place, limit))
 		}
@@ -82,7 +84,7 @@ func (p *Program) excess(s side, x point, precise bool) excess {
 		if s == lowerSide {
 			amount.Neg(amount)
 		}
-		result.amount[i] = nearest(amount)
+		result.amount[i] = numeric.Nearest(amount)
 	}
 	return result
 }
@@ -119,7 +121,7 @@ func (p *Program) partialSums(x point, s share) []rowSum {
 		if sums == nil {
 			sums = tallies[rowSum](len(p.Rows))
 		}
-		whole := isWhole(x.positive[j]) && isWhole(x.negative[j])
+		whole := numeric.IsWhole(x.positive[j]) && numeric.IsWhole(x.negative[j])
 		for _, entry := range p.Columns[j].Entries {
 			value := x.at(j, entry.Value)
 			if value == 0 || entry.Value == 0 {
@@ -129,7 +131,7 @@ func (p *Program) partialSums(x point, s share) []rowSum {
 			row.sum += term
 			row.magnitude += math.Abs(term)
 			row.terms++
-			if !isWhole(entry.Value) || !whole && !isWhole(value) {
+			if !numeric.IsWhole(entry.Value) || !whole && !numeric.IsWhole(value) {
 				row.inexact = true
 			}
 		}
@@ -148,7 +150,7 @@ func (p *Program) addExactTerms(sums map[int]*big.Rat, x point) {
 			}
 			if sum, ok := sums[entry.Row]; ok {
 				a := p.rat(Place{Field: FieldEntry, Row: entry.Row, Column: j}, entry.Value)
-				sum.Add(sum, term.Mul(a, decimalRat(value)))
+				sum.Add(sum, term.Mul(a, numeric.Decimal(value)))
 			}
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // Class is the narrowest family of packing programs that a program belongs to.
@@ -82,10 +84,10 @@ func (f *Form) Objective(profit float64) float64 {
 func (f *Form) Bound(profit float64) float64 {
 	gain := profit * f.ProfitUnit
 	magnitude := gain + math.Abs(f.offset)
-	if isWhole(profit) && isWhole(f.ProfitUnit) && isWhole(f.offset) && magnitude < maxWhole {
+	if numeric.IsWhole(profit) && numeric.IsWhole(f.ProfitUnit) && numeric.IsWhole(f.offset) && magnitude < numeric.MaxWhole {
 		return f.Objective(profit)
 	}
-	return f.offset + f.sense()*(gain+4*roundoff*magnitude)
+	return f.offset + f.sense()*(gain+4*numeric.Roundoff*magnitude)
 }
 
 // Prices maps row prices of the form to the program's rows: what one more unit

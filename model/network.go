@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+
+	"github.com/packip/packip/internal/numeric"
+
+	"github.com/packip/packip/internal/label"
 )
 
 // Network holds links with capacities, and requests for paths over them. The
@@ -122,7 +126,7 @@ func (n *Network) capacity(l int) *big.Rat {
 	if exact, ok := n.ExactCapacity[l]; ok {
 		return exact
 	}
-	return decimalRat(n.Links[l].Capacity)
+	return numeric.Decimal(n.Links[l].Capacity)
 }
 
 // demand returns the exact demand of request r.
@@ -130,14 +134,14 @@ func (n *Network) demand(r int) *big.Rat {
 	if exact, ok := n.ExactDemand[r]; ok {
 		return exact
 	}
-	return decimalRat(n.Requests[r].Demand)
+	return numeric.Decimal(n.Requests[r].Demand)
 }
 
 func isAmount(v float64) bool { return v >= 0 && usable(v) }
 
 func (n *Network) hasNode(v int) bool { return v >= 0 && v < len(n.Nodes) }
 
-func (n *Network) nodeName(v int) string { return nameOr(n.Nodes[v].Name, v) }
+func (n *Network) nodeName(v int) string { return label.Of(n.Nodes[v].Name, v) }
 
 func (n *Network) linkName(l int) string {
 	return fmt.Sprintf("link %d (%s to %s)", l+1, n.nodeName(n.Links[l].Source), n.nodeName(n.Links[l].Target))

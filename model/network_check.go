@@ -8,6 +8,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // Route is the path of one request.
@@ -98,7 +100,7 @@ func (n *Network) Check(routes []Route, rules Rules) (RouteVerdict, error) {
 	}
 	c.checkLinks()
 	c.checkNodes()
-	c.verdict.Objective = nearest(weight.total())
+	c.verdict.Objective = numeric.Nearest(weight.total())
 	if rules.Rounds {
 		c.verdict.Objective = float64(len(rounds))
 		for r := range served {
@@ -116,7 +118,7 @@ type decimalSum map[float64]int64
 func (s decimalSum) total() *big.Rat {
 	total := new(big.Rat)
 	for v, count := range s {
-		term := decimalRat(v)
+		term := numeric.Decimal(v)
 		total.Add(total, term.Mul(term, big.NewRat(count, 1)))
 	}
 	return total
@@ -266,16 +268,16 @@ func (c *routeChecker) excess(l int, uses []use) float64 {
 	capacity, load, whole := c.Links[l].Capacity, 0.0, len(c.ExactCapacity)+len(c.ExactDemand) == 0
 	for _, u := range uses {
 		demand := c.Requests[u.request].Demand
-		load, whole = load+demand, whole && isWhole(demand)
+		load, whole = load+demand, whole && numeric.IsWhole(demand)
 	}
-	if whole && load < maxWhole && isWhole(capacity) || math.IsInf(capacity, 1) || load*(1+float64(len(uses)+2)*roundoff) < capacity {
+	if whole && load < numeric.MaxWhole && numeric.IsWhole(capacity) || math.IsInf(capacity, 1) || load*(1+float64(len(uses)+2)*numeric.Roundoff) < capacity {
 		return load - capacity
 	}
 	excess := new(big.Rat).Neg(c.capacity(l))
 	for _, u := range uses {
 		excess.Add(excess, c.demand(u.request))
 	}
-	return nearest(excess)
+	return numeric.Nearest(excess)
 }
 
 func (c *routeChecker) checkNodes() {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // hugeRange is the range of a column from which counting down from its upper
@@ -69,9 +71,9 @@ func (k *packer) orient(j int, o *orientation) error {
 		return fmt.Errorf("takes room in row %s but makes room in row %s", p.rowName(fills), p.rowName(frees))
 	case !column.Integer:
 		return errors.New("is continuous")
-	case fills >= 0 && !isWhole(k.lower[j]):
+	case fills >= 0 && !numeric.IsWhole(k.lower[j]):
 		return fmt.Errorf("takes room in row %s and has no lower bound within ±2^53", p.rowName(fills))
-	case frees >= 0 && !isWhole(k.upper[j]):
+	case frees >= 0 && !numeric.IsWhole(k.upper[j]):
 		return fmt.Errorf("makes room in row %s and has no upper bound within ±2^53", p.rowName(frees))
 	case frees >= 0:
 		f.base[j], f.flipped[j], k.gains[j] = k.upper[j], true, -gain
@@ -91,10 +93,10 @@ func (k *packer) cutLooseBound(j int, shortfall map[side][]float64) {
 	enough := 0.0
 	for _, entry := range k.program.Columns[j].Entries {
 		if s := side(k.binds[entry.Row].sign()); s != 0 && entry.Value != 0 {
-			enough = max(enough, math.Ceil(shortfall[s][entry.Row]/math.Abs(entry.Value)*(1+4*roundoff)))
+			enough = max(enough, math.Ceil(shortfall[s][entry.Row]/math.Abs(entry.Value)*(1+4*numeric.Roundoff)))
 		}
 	}
-	if cut := k.lower[j] + enough; isWhole(k.lower[j]) && enough < maxWhole && cut < k.upper[j] {
+	if cut := k.lower[j] + enough; numeric.IsWhole(k.lower[j]) && enough < numeric.MaxWhole && cut < k.upper[j] {
 		k.upper[j], k.form.base[j] = cut, cut
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // The reasons, apart from invalid data, for which a program has no packing
@@ -33,7 +35,8 @@ func (p *Program) Pack(ctx context.Context) (*Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := &packer{program: p, form: &Form{program: p}, census: census, shares: shares{len(p.Columns), len(census)}}
+	reading := p.reading(census)
+	k := &packer{program: reading.Program, reading: reading, form: &Form{program: p}, census: census, shares: shares{len(p.Columns), len(census)}}
 	for _, step := range []func() error{
 		k.readBounds, k.chooseSides, k.orientColumns, k.measureRoom,
 		k.scaleRows, k.collectColumns, k.scaleProfits, k.finish,
@@ -51,7 +54,8 @@ func (p *Program) Pack(ctx context.Context) (*Form, error) {
 // packer holds the state between the steps of [Program.Pack]. Its slices are
 // indexed by the program's rows and columns.
 type packer struct {
-	program *Program
+	program *Program // that of the reading
+	reading Reading
 	form    *Form
 	shares  shares
 	census  []census // of each share
@@ -128,11 +132,11 @@ func (k *packer) absorb(j int, entry Entry, s side) bool {
 	bound := new(big.Rat).Quo(p.rat(place, limit), p.rat(Place{Field: FieldEntry, Row: entry.Row, Column: j}, entry.Value))
 	lower, upper := ceilRat(bound), floorRat(bound)
 	if !p.Columns[j].Integer {
-		lower = nearest(bound)
-		if upper = lower; !usable(lower) || decimalRat(lower).Cmp(bound) != 0 {
+		lower = numeric.Nearest(bound)
+		if upper = lower; !usable(lower) || numeric.Decimal(lower).Cmp(bound) != 0 {
 			return false
 		}
-	} else if !isWhole(lower) || !isWhole(upper) {
+	} else if !numeric.IsWhole(lower) || !numeric.IsWhole(upper) {
 		return false
 	}
 	if float64(s)*entry.Value > 0 {
@@ -185,7 +189,7 @@ func (k *packer) measureRoom() error {
 				return fmt.Errorf("%w: row %s cannot be met within the columns' bounds", ErrInfeasible, p.rowName(i))
 			}
 			k.room[i] = math.Abs(amount)
-			if exact, ok := over.exact[i]; ok && exact.Abs(exact).Cmp(decimalRat(k.room[i])) != 0 {
+			if exact, ok := over.exact[i]; ok && exact.Abs(exact).Cmp(numeric.Decimal(k.room[i])) != 0 {
 				k.exactRoom[i] = exact
 			}
 		}

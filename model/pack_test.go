@@ -51,7 +51,7 @@ func TestFormsEncloseTheProgram(t *testing.T) {
 			rounded++
 		}
 	}
-	if rounded < 100 || rounded > 300 {
+	if rounded < 60 || rounded > 300 {
 		t.Errorf("%d of 400 programs were rounded; both kinds should be common", rounded)
 	}
 }

@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/packip/packip/internal/numeric"
+)
 
 // Matrix is a sparse matrix stored line by line, a line being a column or a row.
 type Matrix struct {
@@ -92,11 +96,11 @@ func (p *Packing) Bound(y []float64) float64 {
 			cost += float64(values[e]) * y[i]
 		}
 		w := float64(profit)
-		if gain := w - cost + float64(len(rows)+2)*roundoff*(w+cost); gain > 0 {
+		if gain := w - cost + float64(len(rows)+2)*numeric.Roundoff*(w+cost); gain > 0 {
 			total.add(gain * float64(p.Upper[j]))
 		}
 	}
-	bound := total.value() * (1 + 4*roundoff)
+	bound := total.value() * (1 + 4*numeric.Roundoff)
 	if math.IsNaN(bound) {
 		return math.Inf(1)
 	}

@@ -3,14 +3,16 @@ package model
 import (
 	"math"
 	"math/big"
-	"strconv"
+
+	"github.com/packip/packip/internal/label"
 )
 
 // Program is a mixed integer linear program as its author wrote it. The zero
 // value is an empty minimisation.
 //
 // Each float64 stands for the shortest decimal that reads back as it, so 0.1
-// is exactly one tenth. Nothing in packip changes a Program that it is given.
+// is exactly one tenth. Long ones, such as 5.0/6, are read as the values that
+// they round: see [Reading]. Nothing in packip changes a Program that it is given.
 type Program struct {
 	Name     string
 	Maximize bool
@@ -60,12 +62,5 @@ func (p *Program) AddColumn(name string, objective, upper float64, entries ...En
 	return len(p.Columns) - 1
 }
 
-func (p *Program) rowName(i int) string    { return nameOr(p.Rows[i].Name, i) }
-func (p *Program) columnName(j int) string { return nameOr(p.Columns[j].Name, j) }
-
-func nameOr(name string, index int) string {
-	if name == "" {
-		return "#" + strconv.Itoa(index)
-	}
-	return name
-}
+func (p *Program) rowName(i int) string    { return label.Of(p.Rows[i].Name, i) }
+func (p *Program) columnName(j int) string { return label.Of(p.Columns[j].Name, j) }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 const (
@@ -53,12 +55,12 @@ func (k *packer) scaleRows() error {
 		capacity, unit := int64(roundedCapacity), max(room/roundedCapacity, math.SmallestNonzeroFloat64)
 		if room == 0 {
 			capacity, unit = 0, 1
-		} else if scalesExactly(room, places[i]) {
+		} else if numeric.ScalesExactly(room, places[i]) {
 			scale.places, scale.rounded = uint8(places[i]), false
 			capacity, unit = scale.shifted(room), 1/math.Pow10(places[i])
 		}
 		k.scales[i] = scale
-		f.RowOrigin, f.RowUnit = append(f.RowOrigin, int32(i)), append(f.RowUnit, unit)
+		f.RowOrigin, f.RowUnit = append(f.RowOrigin, int32(i)), append(f.RowUnit, unit/k.reading.rowScale(i))
 		f.Inner.Capacity = append(f.Inner.Capacity, capacity)
 	}
 	return nil
@@ -69,7 +71,7 @@ func (k *packer) rowPlaces() []int {
 	p := k.program
 	places := make([]int, len(p.Rows))
 	for i, room := range k.room {
-		places[i] = decimalPlaces(room, 0)
+		places[i] = numeric.Places(room, 0)
 	}
 	fractional := slices.ContainsFunc(k.census, func(part census) bool { return part.fractional })
 	for j := range p.Columns {
@@ -77,17 +79,17 @@ func (k *packer) rowPlaces() []int {
 			continue
 		}
 		for _, entry := range p.Columns[j].Entries {
-			if !isWhole(entry.Value) && math.Abs(entry.Value) <= k.room[entry.Row] {
-				places[entry.Row] = decimalPlaces(entry.Value, places[entry.Row])
+			if !numeric.IsWhole(entry.Value) && math.Abs(entry.Value) <= k.room[entry.Row] {
+				places[entry.Row] = numeric.Places(entry.Value, places[entry.Row])
 			}
 		}
 	}
 	for i := range k.exactRoom {
-		places[i] = maxPlaces + 1
+		places[i] = numeric.MaxPlaces + 1
 	}
 	for place := range p.Exact {
 		if place.Field == FieldEntry && place.Row >= 0 && place.Row < len(places) {
-			places[place.Row] = maxPlaces + 1
+			places[place.Row] = numeric.MaxPlaces + 1
 		}
 	}
 	return places
@@ -100,14 +102,14 @@ func (k *packer) scaleProfits() error {
 	places, largest, total := 0, 0.0, 0.0
 	for c, j := range f.ColumnOrigin {
 		gain := k.gains[j]
-		places, largest = decimalPlaces(gain, places), max(largest, gain)
+		places, largest = numeric.Places(gain, places), max(largest, gain)
 		total += gain * float64(f.Inner.Upper[c])
 		if k.program.exact(Place{Field: FieldObjective, Column: int(j)}) != nil {
-			places = maxPlaces + 1
+			places = numeric.MaxPlaces + 1
 		}
 	}
 	factor := math.Pow10(places)
-	exact := scalesExactly(largest, places) && total*factor <= roundedProfit
+	exact := numeric.ScalesExactly(largest, places) && total*factor <= roundedProfit
 	if !exact {
 		factor = min(roundedProfit/total, 1e300)
 	}
@@ -117,10 +119,10 @@ func (k *packer) scaleProfits() error {
 	for c, j := range f.ColumnOrigin {
 		profit := math.Round(k.gains[j] * factor)
 		if !exact {
-			profit = max(1, math.Ceil(k.gains[j]*factor*(1+2*roundoff)))
+			profit = max(1, math.Ceil(k.gains[j]*factor*(1+2*numeric.Roundoff)))
 		}
 		if f.Inner.Profit[c] = int64(profit); divisor != 1 {
-			divisor = gcd(divisor, int64(profit))
+			divisor = numeric.GCD(divisor, int64(profit))
 		}
 		total += profit * float64(f.Inner.Upper[c])
 	}
@@ -130,20 +132,13 @@ func (k *packer) scaleProfits() error {
 	for c := 0; c < len(f.Inner.Profit) && divisor != 1; c++ {
 		f.Inner.Profit[c] /= divisor
 	}
-	f.ProfitUnit, f.ProfitsRounded = float64(max(divisor, 1))/factor, !exact
+	f.ProfitUnit, f.ProfitsRounded = float64(max(divisor, 1))/factor/k.reading.ObjectiveScale, !exact
 	return nil
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func (k *packer) finish() error {
 	f := k.form
-	f.offset = k.program.objective(f.base)
+	f.offset = k.reading.objective(f.base)
 	f.Inner.Rows = f.Inner.Columns.Transpose(len(f.RowOrigin))
 	f.Outer = f.Inner
 	rounded := func(i int32) bool { return k.scales[f.RowOrigin[i]].rounded }

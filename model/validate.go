@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/packip/packip/internal/numeric"
 )
 
 // maxMagnitude is the largest finite number a program may hold. It keeps every
@@ -27,7 +29,9 @@ type census struct {
 	lastColumn []int
 	// fractional tells that some entry is not a whole number.
 	fractional bool
-	err        error
+	// rounded tells that some number looks rounded.
+	rounded bool
+	err     error
 }
 
 // survey validates p, and returns a census for each of its shares.
@@ -75,14 +79,15 @@ func (p *Program) surveyColumn(j int, c *census) error {
 	if !usableBounds(column.Lower, column.Upper) {
 		return fmt.Errorf("runs from %v to %v", column.Lower, column.Upper)
 	}
+	c.rounded = c.rounded || numeric.LooksRounded(column.Objective) || numeric.LooksRounded(column.Lower) || numeric.LooksRounded(column.Upper)
 	c.entries += len(column.Entries)
 	nonzeros, ascending, last := c.nonzeros, true, -1
 	for _, entry := range column.Entries {
 		if entry.Row < 0 || entry.Row >= len(nonzeros) {
 			return fmt.Errorf("has an entry in row %d, but there are %d rows", entry.Row, len(nonzeros))
 		}
-		if !isWhole(entry.Value) {
-			c.fractional = true
+		if !numeric.IsWhole(entry.Value) {
+			c.fractional, c.rounded = true, c.rounded || numeric.LooksRounded(entry.Value)
 			if !usable(entry.Value) {
 				return fmt.Errorf("has the entry %v in row %s", entry.Value, p.rowName(entry.Row))
 			}

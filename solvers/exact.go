@@ -93,12 +93,12 @@ func (r *run) exact(library *lpsolve.Library) (*Result, error) {
 // offer makes x the solution if it is better. The error is for one that fails
 // the exact check.
 func (r *run) offer(x []float64) error {
-	solution, objective := r.result.Solution, r.result.Objective
+	solution, objective, caveat := r.result.Solution, r.result.Objective, r.caveat
 	if err := r.accept(x); err != nil {
 		return err
 	}
 	if solution != nil && r.gain(objective, r.result.Objective) <= 0 {
-		r.result.Solution, r.result.Objective = solution, objective
+		r.result.Solution, r.result.Objective, r.caveat = solution, objective, caveat
 		return nil
 	}
 	if r.gain(r.result.Bound, r.result.Objective) > 0 {

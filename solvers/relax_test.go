@@ -57,6 +57,7 @@ func TestRelaxGapCountsTheConstant(t *testing.T) {
 
 func TestRelaxRoundedRows(t *testing.T) {
 	p := mediumShape.Program(2)
+	p.Literal = true
 	for _, column := range p.Columns {
 		for e := range column.Entries {
 			column.Entries[e].Value /= 3

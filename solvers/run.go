@@ -20,6 +20,8 @@ type run struct {
 	began   time.Time
 	result  *Result
 	cancel  context.CancelFunc
+	// caveat is the check's warning on the result's solution.
+	caveat string
 }
 
 // begin validates the options and starts the clock. The caller defers cancel.
@@ -83,6 +85,7 @@ func (r *run) accept(solution []float64) error {
 		return fmt.Errorf("the solution fails the exact check: %v", verdict.Violations[0])
 	}
 	r.result.Solution, r.result.Objective, r.result.Status = solution, verdict.Objective, Feasible
+	r.caveat = verdict.Warning
 	return nil
 }
 
@@ -135,6 +138,9 @@ func (r *run) settle(form *model.Form, profit, bound int64) {
 func (r *run) end() *Result {
 	result, cause := r.result, r.meter.Context().Err()
 	result.Elapsed = time.Since(r.began)
+	if r.caveat != "" && result.Solution != nil {
+		r.warn("%s", r.caveat)
+	}
 	switch {
 	case result.Stopped != "":
 	case result.Status != Feasible && result.Status != Unknown:

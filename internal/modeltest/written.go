@@ -102,3 +102,30 @@ func BestAsWritten(t testing.TB, p *model.Program) float64 {
 	}
 	return slices.Min(objectives)
 }
+
+// Divided returns a copy of p in which each row, and the objective as row −1, is
+// divided by a number and printed to so many digits.
+func Divided(p *model.Program, digits int, divisor func(row int) float64) *model.Program {
+	q, divisors := *p, make([]float64, 1+len(p.Rows))
+	for k := range divisors {
+		divisors[k] = divisor(k - 1)
+	}
+	divide := func(v *float64, row int) {
+		*v, _ = strconv.ParseFloat(strconv.FormatFloat(*v/divisors[row+1], 'g', digits, 64), 64)
+	}
+	q.Rows, q.Columns = slices.Clone(p.Rows), slices.Clone(p.Columns)
+	divide(&q.Constant, -1)
+	for i := range q.Rows {
+		divide(&q.Rows[i].Lower, i)
+		divide(&q.Rows[i].Upper, i)
+	}
+	for j := range q.Columns {
+		column := &q.Columns[j]
+		column.Entries = slices.Clone(column.Entries)
+		divide(&column.Objective, -1)
+		for e := range column.Entries {
+			divide(&column.Entries[e].Value, column.Entries[e].Row)
+		}
+	}
+	return &q
+}

@@ -43,10 +43,11 @@ func (e *InfeasibleError) Unwrap() error { return model.ErrInfeasible }
 // The error is an [*InfeasibleError], or matches [ErrUnsupported], or is that of
 // an invalid program or of the context.
 func New(ctx context.Context, p *model.Program) (*Mapping, error) {
-	if err := p.Validate(); err != nil {
+	reading, err := p.Reading()
+	if err != nil {
 		return nil, err
 	}
-	b := &builder{program: p, Mapping: &Mapping{Form: &Form{}, Exact: true, program: p}}
+	b := &builder{program: reading.Program, Mapping: &Mapping{Form: &Form{}, program: reading.Program}}
 	for _, step := range []func() error{b.readBounds, b.readRows, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -56,6 +57,7 @@ func New(ctx context.Context, p *model.Program) (*Mapping, error) {
 		}
 	}
 	b.finish()
+	b.unscale(reading)
 	return b.Mapping, nil
 }
 
@@ -203,6 +205,16 @@ func (b *builder) shiftColumns() error {
 		}
 	}
 	return nil
+}
+
+// unscale makes the units those of the program as written.
+func (b *builder) unscale(reading model.Reading) {
+	for i, scale := range reading.RowScale {
+		b.rowUnit[i] /= scale
+	}
+	scale := numeric.Decimal(reading.ObjectiveScale)
+	b.profitUnit.Quo(b.profitUnit, scale)
+	b.offset.Quo(b.offset, scale)
 }
 
 func (b *builder) finish() {
