@@ -37,11 +37,11 @@ type Violation struct {
 func (v Violation) String() string {
 	switch v.Kind {
 	case ViolatesRow:
-		return fmt.Sprintf("row %s is past its limit by %g", v.Name, v.Excess)
+		return fmt.Sprintf("constraint %s is violated by %g", v.Name, v.Excess)
 	case ViolatesBound:
-		return fmt.Sprintf("column %s is past its bound by %g", v.Name, v.Excess)
+		return fmt.Sprintf("variable %s is outside its bounds by %g", v.Name, v.Excess)
 	default:
-		return fmt.Sprintf("column %s is %g from an integer", v.Name, v.Excess)
+		return fmt.Sprintf("integer variable %s is %g from a whole number", v.Name, v.Excess)
 	}
 }
 
@@ -70,11 +70,11 @@ func (p *Program) Check(x []float64) (Verdict, error) {
 		return Verdict{}, err
 	}
 	if len(x) != len(p.Columns) {
-		return Verdict{}, fmt.Errorf("the solution has %d values for %d columns", len(x), len(p.Columns))
+		return Verdict{}, fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.Columns))
 	}
 	for j, value := range x {
 		if !usable(value) {
-			return Verdict{}, fmt.Errorf("column %s has the value %v", p.columnName(j), value)
+			return Verdict{}, fmt.Errorf("variable %s has the value %v, which is not a finite number up to 1e100", p.columnName(j), value)
 		}
 	}
 	meant := reading.Program

@@ -23,7 +23,7 @@ func ExampleProgram_Check() {
 	}
 	// Output:
 	// 9 []
-	// 8 [row litres is past its limit by 0.1]
+	// 8 [constraint litres is violated by 0.1]
 }
 
 func ExampleForm_PriceBound() {

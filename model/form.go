@@ -90,8 +90,8 @@ func (f *Form) Bound(profit float64) float64 {
 	return f.offset + f.sense()*(gain+4*numeric.Roundoff*magnitude)
 }
 
-// Prices maps row prices of the form to the program's rows: what one more unit
-// of room in each would be worth. Rows that the form left out cost nothing.
+// Prices maps prices (dual values) of the form to the program's rows: what one more
+// unit of slack in each would be worth. Rows that the form left out cost nothing.
 func (f *Form) Prices(y []float64) []float64 {
 	prices := make([]float64, len(f.program.Rows))
 	for k, i := range f.RowOrigin {
@@ -105,11 +105,11 @@ func (f *Form) Prices(y []float64) []float64 {
 // is cut to what fits alone, and rows that can never bind are left out.
 func (f *Form) PriceBound(prices []float64) (float64, error) {
 	if len(prices) != len(f.program.Rows) {
-		return 0, fmt.Errorf("there are %d prices for %d rows", len(prices), len(f.program.Rows))
+		return 0, fmt.Errorf("there are %d dual values for %d constraints", len(prices), len(f.program.Rows))
 	}
 	for i, price := range prices {
 		if !(price >= 0) || math.IsInf(price, 1) {
-			return 0, fmt.Errorf("row %s has the price %v, which is not a finite number ≥ 0", f.program.rowName(i), price)
+			return 0, fmt.Errorf("constraint %s has the dual value %v, which is not a finite number ≥ 0", f.program.rowName(i), price)
 		}
 	}
 	y := make([]float64, len(f.RowOrigin))

@@ -28,7 +28,7 @@ func (k *packer) orientColumns() error {
 	for _, o := range gather(k.shares, func(s share) (o orientation) {
 		for j := s.from; j < s.to && o.err == nil; j++ {
 			if err := k.orient(j, &o); err != nil {
-				o.err = fmt.Errorf("%w: column %s %w", ErrNotPacking, p.columnName(j), err)
+				o.err = fmt.Errorf("%w: variable %s %w", ErrNotPacking, p.columnName(j), err)
 			}
 		}
 		return o
@@ -41,7 +41,9 @@ func (k *packer) orientColumns() error {
 	if len(huge) > 0 {
 		shortfall := map[side][]float64{upperSide: k.worstExcess(upperSide, true), lowerSide: k.worstExcess(lowerSide, true)}
 		for _, j := range huge {
-			k.cutLooseBound(j, shortfall)
+			if k.cutLooseBound(j, shortfall); !numeric.IsWhole(k.upper[j]) {
+				return fmt.Errorf("%w: variable %s helps to meet constraints whose shortfall has no limit, and has no upper bound", ErrNotPacking, p.columnName(j))
+			}
 		}
 	}
 	return nil
@@ -65,16 +67,16 @@ func (k *packer) orient(j int, o *orientation) error {
 	switch gain := p.sense() * column.Objective; {
 	case fills < 0 && frees < 0:
 		if !k.settleLoose(j) && o.unbounded == nil {
-			o.unbounded = fmt.Errorf("%w: nothing limits column %s", ErrUnbounded, p.columnName(j))
+			o.unbounded = fmt.Errorf("%w: no constraint or bound limits variable %s, which improves the objective", ErrUnbounded, p.columnName(j))
 		}
 	case fills >= 0 && frees >= 0:
-		return fmt.Errorf("takes room in row %s but makes room in row %s", p.rowName(fills), p.rowName(frees))
+		return fmt.Errorf("uses up slack in constraint %s but adds slack to constraint %s", p.rowName(fills), p.rowName(frees))
 	case !column.Integer:
 		return errors.New("is continuous")
 	case fills >= 0 && !numeric.IsWhole(k.lower[j]):
-		return fmt.Errorf("takes room in row %s and has no lower bound within ±2^53", p.rowName(fills))
-	case frees >= 0 && !numeric.IsWhole(k.upper[j]):
-		return fmt.Errorf("makes room in row %s and has no upper bound within ±2^53", p.rowName(frees))
+		return fmt.Errorf("uses up slack in constraint %s and has no lower bound (or one beyond ±9e15)", p.rowName(fills))
+	case frees >= 0 && !numeric.IsWhole(k.upper[j]) && (gain > 0 || !numeric.IsWhole(k.lower[j])):
+		return fmt.Errorf("adds slack to constraint %s and has no upper bound (or one beyond ±9e15)", p.rowName(frees))
 	case frees >= 0:
 		f.base[j], f.flipped[j], k.gains[j] = k.upper[j], true, -gain
 		if k.upper[j]-k.lower[j] >= hugeRange && gain <= 0 {
@@ -86,9 +88,9 @@ func (k *packer) orient(j int, o *orientation) error {
 	return nil
 }
 
-// cutLooseBound lowers the upper bound of column j, which only makes room and
+// cutLooseBound lowers the upper bound of column j, which only adds slack and
 // earns nothing, to a value at which it meets the worst shortfall of all its rows
-// alone. That keeps an optimum.
+// alone. That keeps an optimum, and gives a covering program the bounds it lacks.
 func (k *packer) cutLooseBound(j int, shortfall map[side][]float64) {
 	enough := 0.0
 	for _, entry := range k.program.Columns[j].Entries {

@@ -23,7 +23,7 @@ var (
 // Pack returns the packing form of p. It negates rows and the objective as
 // needed, shifts lower bounds to 0, removes fixed columns, drops row sides that
 // can never bind, and counts a column down from its upper bound if it only
-// makes room. So bounded covering programs have a packing form too. A row with
+// adds slack. So covering programs have a packing form too, even without upper bounds. A row with
 // one variable becomes a bound. Columns that earn nothing or cannot fit alone
 // are left out. A large program is packed on up to GOMAXPROCS cores, with the
 // same result.
@@ -105,7 +105,7 @@ func (k *packer) readBounds() error {
 				k.absorbSingles(j, single)
 			}
 			if k.lower[j] > k.upper[j] {
-				return fmt.Errorf("%w: no value of column %s meets its bounds", ErrInfeasible, p.columnName(j))
+				return fmt.Errorf("%w: no value of variable %s lies within its bounds", ErrInfeasible, p.columnName(j))
 			}
 		}
 		return nil
@@ -154,10 +154,10 @@ func (k *packer) chooseSides() error {
 	for i, row := range p.Rows {
 		switch {
 		case row.Lower > row.Upper:
-			return fmt.Errorf("%w: the limits of row %s cross", ErrInfeasible, p.rowName(i))
+			return fmt.Errorf("%w: the lower limit of constraint %s is above its upper limit", ErrInfeasible, p.rowName(i))
 		case k.absorbed[i]:
 		case above[i] > 0 && below[i] > 0:
-			return fmt.Errorf("%w: row %s is limited from both sides", ErrNotPacking, p.rowName(i))
+			return fmt.Errorf("%w: constraint %s is an equality or a range", ErrNotPacking, p.rowName(i))
 		default:
 			k.binds[i] = binding{upper: above[i] > 0, lower: below[i] > 0}
 		}
@@ -186,7 +186,7 @@ func (k *packer) measureRoom() error {
 				continue
 			}
 			if amount > 0 {
-				return fmt.Errorf("%w: row %s cannot be met within the columns' bounds", ErrInfeasible, p.rowName(i))
+				return fmt.Errorf("%w: constraint %s cannot be met within the variables' bounds", ErrInfeasible, p.rowName(i))
 			}
 			k.room[i] = math.Abs(amount)
 			if exact, ok := over.exact[i]; ok && exact.Abs(exact).Cmp(numeric.Decimal(k.room[i])) != 0 {

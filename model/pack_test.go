@@ -62,31 +62,59 @@ func TestPackSaysWhyNot(t *testing.T) {
 		naming string
 		change func(p *model.Program)
 	}{
-		{model.ErrNotPacking, "row room is limited from both sides", func(p *model.Program) { p.Rows[0].Lower = 1 }},
-		{model.ErrNotPacking, "column b is continuous", func(p *model.Program) { p.Columns[1].Integer = false }},
-		{model.ErrNotPacking, "column a takes room in row room and has no lower", func(p *model.Program) { p.Columns[0].Lower = -inf }},
-		{model.ErrNotPacking, "column c makes room in row room and has no upper", func(p *model.Program) {
-			p.AddColumn("c", -1, inf, model.Entry{Value: -1})
+		{model.ErrNotPacking, "constraint room is an equality or a range", func(p *model.Program) { p.Rows[0].Lower = 1 }},
+		{model.ErrNotPacking, "variable b is continuous", func(p *model.Program) { p.Columns[1].Integer = false }},
+		{model.ErrNotPacking, "variable a uses up slack in constraint room and has no lower", func(p *model.Program) { p.Columns[0].Lower = -inf }},
+		{model.ErrNotPacking, "variable c adds slack to constraint room and has no upper", func(p *model.Program) {
+			p.AddColumn("c", 1, inf, model.Entry{Value: -1})
 		}},
-		{model.ErrNotPacking, "column a takes room in row room but makes room in row other", func(p *model.Program) {
+		{model.ErrNotPacking, "variable c helps to meet constraints whose shortfall has no limit", func(p *model.Program) {
+			p.AddColumn("c", -1, inf, model.Entry{Value: -1})
+			p.Columns[0].Upper = inf
+		}},
+		{model.ErrNotPacking, "variable a uses up slack in constraint room but adds slack to constraint other", func(p *model.Program) {
 			row := p.AddRow("other", 0)
 			p.Columns[0].Entries = append(p.Columns[0].Entries, model.Entry{Row: row, Value: -1})
 			p.Columns[1].Entries = append(p.Columns[1].Entries, model.Entry{Row: row, Value: 1})
 		}},
-		{model.ErrNotPacking, "column c can reach 2^53", func(p *model.Program) {
+		{model.ErrNotPacking, "variable c can pass 9e15", func(p *model.Program) {
 			c := p.AddColumn("c", 1, inf, model.Entry{Row: p.AddRow("far", 1<<55), Value: 4})
 			p.AddColumn("d", 1, 1, p.Columns[c].Entries...)
 			p.Columns[c].Lower = 1 << 53
 		}},
-		{model.ErrInfeasible, "row room", func(p *model.Program) { p.Columns[0].Lower, p.Columns[1].Lower = 1, 1 }},
-		{model.ErrInfeasible, "column a", func(p *model.Program) { p.Columns[0].Lower, p.Columns[0].Upper = 0.2, 0.8 }},
-		{model.ErrInfeasible, "row empty", func(p *model.Program) { p.AddRow("empty", -1); p.AddColumn("c", 1, inf) }},
-		{model.ErrUnbounded, "column c", func(p *model.Program) { p.AddColumn("c", 1, inf) }},
+		{model.ErrInfeasible, "constraint room", func(p *model.Program) { p.Columns[0].Lower, p.Columns[1].Lower = 1, 1 }},
+		{model.ErrInfeasible, "variable a", func(p *model.Program) { p.Columns[0].Lower, p.Columns[0].Upper = 0.2, 0.8 }},
+		{model.ErrInfeasible, "constraint empty", func(p *model.Program) { p.AddRow("empty", -1); p.AddColumn("c", 1, inf) }},
+		{model.ErrUnbounded, "variable c", func(p *model.Program) { p.AddColumn("c", 1, inf) }},
 	} {
 		p := oneRow(3, 2, 2)
 		c.change(p)
 		if _, err := p.Pack(t.Context()); !errors.Is(err, c.want) || !strings.Contains(err.Error(), c.naming) {
 			t.Errorf("got %v, want %v naming %q", err, c.want, c.naming)
+		}
+	}
+}
+
+func TestCoveringNeedsNoUpperBounds(t *testing.T) {
+	for seed := range uint64(100) {
+		p := modeltest.Shape{Rows: 3, Columns: 4, Density: 0.8, MaxEntry: 4, Width: 2, MaxProfit: 9, MaxUpper: 1}.Program(seed)
+		p.Maximize = false
+		for i, row := range p.Rows {
+			p.Rows[i] = model.Row{Lower: row.Upper, Upper: inf}
+		}
+		withUpper := func(upper float64) *model.Program {
+			for j := range p.Columns {
+				p.Columns[j].Lower, p.Columns[j].Upper = float64(j%2), upper
+			}
+			return p
+		}
+		want, got := modeltest.Best(withUpper(9)), math.NaN()
+		form, err := withUpper(inf).Pack(t.Context())
+		if err == nil {
+			got = form.Objective(float64(modeltest.Optimum(form.Inner)))
+		}
+		if got != want && !(math.IsNaN(want) && errors.Is(err, model.ErrInfeasible)) {
+			t.Errorf("seed %d: got %v (%v), want %v", seed, got, err, want)
 		}
 	}
 }

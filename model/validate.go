@@ -40,11 +40,11 @@ func (p *Program) survey() ([]census, error) {
 		return nil, errors.New("the program is nil")
 	}
 	if !usable(p.Constant) {
-		return nil, fmt.Errorf("the objective constant is %v", p.Constant)
+		return nil, fmt.Errorf("the objective constant is %v; it must be a number up to 1e100", p.Constant)
 	}
 	for i, row := range p.Rows {
 		if !usableBounds(row.Lower, row.Upper) {
-			return nil, fmt.Errorf("row %s runs from %v to %v", p.rowName(i), row.Lower, row.Upper)
+			return nil, fmt.Errorf("constraint %s runs from %v to %v; a limit must be a number up to 1e100, or infinite on its open side", p.rowName(i), row.Lower, row.Upper)
 		}
 	}
 	parts := gather(p.shares(), p.surveyColumns)
@@ -65,7 +65,7 @@ func (p *Program) surveyColumns(s share) census {
 	c := census{nonzeros: tallies[uint8](len(p.Rows))}
 	for j := s.from; j < s.to && c.err == nil; j++ {
 		if err := p.surveyColumn(j, &c); err != nil {
-			c.err = fmt.Errorf("column %s %w", p.columnName(j), err)
+			c.err = fmt.Errorf("variable %s %w", p.columnName(j), err)
 		}
 	}
 	return c
@@ -74,22 +74,22 @@ func (p *Program) surveyColumns(s share) census {
 func (p *Program) surveyColumn(j int, c *census) error {
 	column := &p.Columns[j]
 	if !usable(column.Objective) {
-		return fmt.Errorf("has the objective coefficient %v", column.Objective)
+		return fmt.Errorf("has the objective coefficient %v; it must be a number up to 1e100", column.Objective)
 	}
 	if !usableBounds(column.Lower, column.Upper) {
-		return fmt.Errorf("runs from %v to %v", column.Lower, column.Upper)
+		return fmt.Errorf("runs from %v to %v; a bound must be a number up to 1e100, or infinite on its open side", column.Lower, column.Upper)
 	}
 	c.rounded = c.rounded || numeric.LooksRounded(column.Objective) || numeric.LooksRounded(column.Lower) || numeric.LooksRounded(column.Upper)
 	c.entries += len(column.Entries)
 	nonzeros, ascending, last := c.nonzeros, true, -1
 	for _, entry := range column.Entries {
 		if entry.Row < 0 || entry.Row >= len(nonzeros) {
-			return fmt.Errorf("has an entry in row %d, but there are %d rows", entry.Row, len(nonzeros))
+			return fmt.Errorf("has a coefficient in constraint %d, but there are %d constraints, counted from 0", entry.Row, len(nonzeros))
 		}
 		if !numeric.IsWhole(entry.Value) {
 			c.fractional, c.rounded = true, c.rounded || numeric.LooksRounded(entry.Value)
 			if !usable(entry.Value) {
-				return fmt.Errorf("has the entry %v in row %s", entry.Value, p.rowName(entry.Row))
+				return fmt.Errorf("has the coefficient %v in constraint %s; it must be a number up to 1e100", entry.Value, p.rowName(entry.Row))
 			}
 		}
 		if entry.Value != 0 && nonzeros[entry.Row] < 2 {
@@ -105,7 +105,7 @@ func (p *Program) surveyColumn(j int, c *census) error {
 	}
 	for _, entry := range column.Entries {
 		if c.lastColumn[entry.Row] == j+1 {
-			return fmt.Errorf("has two entries in row %s", p.rowName(entry.Row))
+			return fmt.Errorf("has two coefficients in constraint %s; give their sum", p.rowName(entry.Row))
 		}
 		c.lastColumn[entry.Row] = j + 1
 	}

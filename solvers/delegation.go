@@ -103,8 +103,6 @@ func (d *delegation) branch(p *model.Program, strict bool, ticks int64) (lpsolve
 	return d.library.Solve(search, p, settings)
 }
 
-func (d *delegation) withinGap() bool { return d.options.Gap > 0 && d.result.Gap() <= d.options.Gap }
-
 // conclude takes the answer of a search.
 func (d *delegation) conclude(answer lpsolve.Answer) error {
 	if answer.Status != lpsolve.Optimal {

@@ -107,11 +107,3 @@ func (r *run) offer(x []float64) error {
 	r.report(r.result.Objective, r.result.Bound)
 	return nil
 }
-
-// gain returns by how much the objective to is better than from.
-func (r *run) gain(from, to float64) float64 {
-	if r.program.Maximize {
-		return to - from
-	}
-	return from - to
-}

@@ -228,7 +228,7 @@ func TestOtherProgramsAreDelegated(t *testing.T) {
 		7: solvers.Solve, 23.0 / 3: solvers.Relax,
 	} {
 		got, err := solve(t.Context(), p, solvers.Options{})
-		if err != nil || !got.Delegated || math.Abs(got.Objective-want) > 1e-9 || !strings.Contains(fmt.Sprint(got.Warnings), "row pair") {
+		if err != nil || !got.Delegated || math.Abs(got.Objective-want) > 1e-9 || !strings.Contains(fmt.Sprint(got.Warnings), "constraint pair") {
 			t.Errorf("got %+v, %v; want %v", got, err, want)
 		}
 	}

@@ -104,6 +104,11 @@ type Result struct {
 	// NaN unless the program is a packing program.
 	Prices     []float64
 	PriceBound float64
+	// Duals has a signed dual value for each row, where a linear program was solved
+	// as written: the change of the objective for each unit by which the row's
+	// binding limit rises. That is one without integer columns, or in [Relax] one
+	// that is not a packing program.
+	Duals []float64
 	// Fractional is the fractional solution that [Round] rounded, and Relaxation
 	// the objective of the one that [Relax] found or [Round] or [Solve] rounded.
 	Fractional []float64
@@ -115,6 +120,8 @@ type Result struct {
 	Delegated bool
 	// StartAccepted tells whether Options.Start was feasible and used.
 	StartAccepted bool
+
+	work int64 // the ticks spent
 }
 
 // Method names a rounding theorem.

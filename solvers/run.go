@@ -20,6 +20,9 @@ type run struct {
 	began   time.Time
 	result  *Result
 	cancel  context.CancelFunc
+	// halt ends the run for a stopping rule, and stall does so when its time is up.
+	halt  context.CancelCauseFunc
+	stall *time.Timer
 	// caveat is the check's warning on the result's solution.
 	caveat string
 }
@@ -36,7 +39,7 @@ func begin(ctx context.Context, p *model.Program, o Options) (*run, error) {
 	if r.options.Time > 0 {
 		ctx, r.cancel = context.WithTimeout(ctx, r.options.Time)
 	}
-	r.meter = work.New(ctx, o.Work)
+	r.meter = work.New(r.ruled(ctx), o.Work)
 	none := math.NaN()
 	r.result = &Result{
 		Outcome:    Outcome{Point: Point{Objective: none, Bound: none}, Status: Unknown},
@@ -62,13 +65,33 @@ func (r *run) pack() (*model.Form, error) {
 	return nil, nil
 }
 
-// report records the current objective and bound, either of which may be NaN.
+// report records the current objective and bound, either of which may be NaN. If
+// they meet a stopping rule, the meter runs out.
 func (r *run) report(objective, bound float64) {
+	improved := !math.IsNaN(objective) && (len(r.result.Trace) == 0 || objective != r.result.Trace[len(r.result.Trace)-1].Objective)
 	r.result.Point = Point{Elapsed: time.Since(r.began), Objective: objective, Bound: bound}
 	r.result.Trace = append(r.result.Trace, r.result.Point)
 	if r.options.Progress != nil {
 		r.options.Progress(r.result.Point)
 	}
+	r.applyRules(improved)
+}
+
+// incumbent is report for a new best solution, which a technique has just found.
+// The function returns that solution in fresh memory, and is called only if need be.
+func (r *run) incumbent(objective, bound float64, technique string, solution func() []float64) {
+	r.report(objective, bound)
+	if r.options.OnIncumbent != nil {
+		r.options.OnIncumbent(Incumbent{Point: r.result.Point, Solution: solution(), Technique: technique})
+	}
+}
+
+// gain returns by how much the objective to is better than from.
+func (r *run) gain(from, to float64) float64 {
+	if r.program.Maximize {
+		return to - from
+	}
+	return from - to
 }
 
 func (r *run) warn(format string, args ...any) {
@@ -141,12 +164,16 @@ func (r *run) end() *Result {
 	if r.caveat != "" && result.Solution != nil {
 		r.warn("%s", r.caveat)
 	}
+	result.work = r.meter.Used()
+	var halted rule
 	switch {
 	case result.Stopped != "":
 	case result.Status != Feasible && result.Status != Unknown:
 		result.Stopped = StopProven
-	case r.options.Gap > 0 && result.Gap() <= r.options.Gap:
+	case r.withinGap():
 		result.Stopped = StopGap
+	case errors.As(context.Cause(r.meter.Context()), &halted) && halted.run == r:
+		result.Stopped = halted.stop
 	case errors.Is(cause, context.Canceled):
 		result.Stopped = StopInterrupt
 	case cause == nil && r.meter.Left() == 0:

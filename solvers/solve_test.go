@@ -199,7 +199,7 @@ func TestStartIsKeptOrRefused(t *testing.T) {
 			t.Errorf("a start worth %v gave %v", good.Objective, got.Objective)
 		}
 		got := solve(t.Context(), t, p, solvers.Options{Work: 1, Start: slices.Repeat([]float64{1}, len(p.Columns))})
-		if got.StartAccepted || len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], "past its limit") {
+		if got.StartAccepted || len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], "is violated by") {
 			t.Errorf("an infeasible start gave the warnings %q", got.Warnings)
 		}
 	}

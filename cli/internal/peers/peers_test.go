@@ -90,8 +90,8 @@ func TestFakeSolvers(t *testing.T) {
 	}{
 		{"stopped", says(`Stopped on time - objective value -105\n0 x1 1 0`) + "echo Lower bound: -110.5", solvers.Feasible, 105, 110.5, ""},
 		{"empty-handed", says(`Stopped on time (no integer solution - continuous used) - objective value -110`) + "echo Lower bound: -111", solvers.Unknown, none, 111, ""},
-		{"overfull", says(`Optimal - objective value -112\n0 x1 1 0\n1 x2 1 0\n2 x3 1 0`), standings.Wrong, none, none, "row weight is past its limit by 2"},
-		{"fractional", says(`Optimal - objective value -102.5\n0 x1 0.5 0`), standings.Wrong, none, none, "column a is 0.5 from an integer"},
+		{"overfull", says(`Optimal - objective value -112\n0 x1 1 0\n1 x2 1 0\n2 x3 1 0`), standings.Wrong, none, none, "constraint weight is violated by 2"},
+		{"fractional", says(`Optimal - objective value -102.5\n0 x1 0.5 0`), standings.Wrong, none, none, "integer variable a is 0.5 from a whole number"},
 		{"boastful", says(`Optimal - objective value -200\n0 x1 1 0`), standings.Wrong, 105, none, "states the objective 200"},
 		{"garbled", says(`Optimal - objective value -1\n0 nobody 1 0`), standings.Failed, none, none, "cannot be read: solution.txt:2"},
 		{"silent", "", standings.Failed, none, none, "no solution file"},

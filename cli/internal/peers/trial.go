@@ -163,13 +163,13 @@ func (t *Trial) check(x []float64, said claim, limits Limits, row *standings.Row
 	return nil
 }
 
-var plainRow = regexp.MustCompile(`\brow r\d+`)
+var plainRow = regexp.MustCompile(`\bconstraint r\d+`)
 
 // withOwnNames puts the program's names for the written rows into text.
 func (t *Trial) withOwnNames(text string) string {
 	return plainRow.ReplaceAllStringFunc(text, func(row string) string {
-		if i, err := strconv.Atoi(strings.TrimPrefix(row, "row r")); err == nil && i >= 1 && i <= len(t.program.Rows) {
-			return "row " + t.program.Rows[i-1].Name
+		if i, err := strconv.Atoi(strings.TrimPrefix(row, "constraint r")); err == nil && i >= 1 && i <= len(t.program.Rows) {
+			return "constraint " + t.program.Rows[i-1].Name
 		}
 		return row
 	})

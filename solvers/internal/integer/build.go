@@ -13,13 +13,14 @@ import (
 )
 
 // ErrUnsupported matches the error for a program that has no integer form. That
-// error names the variable at fault and the remedy.
+// error names the variable at fault and the remedy, and matches
+// [model.ErrNotPacking] too.
 var ErrUnsupported = errors.New("the model has no integer form")
 
 type unsupportedError string
 
 func (e unsupportedError) Error() string      { return string(e) }
-func (unsupportedError) Is(target error) bool { return target == ErrUnsupported }
+func (unsupportedError) Is(target error) bool { return target == ErrUnsupported || target == model.ErrNotPacking }
 
 func unsupported(format string, args ...any) error {
 	return unsupportedError(fmt.Sprintf(format, args...))
