@@ -17,9 +17,14 @@ type Inspection struct {
 	Written Size
 	// Class is empty if the program has no packing form. Reason then tells why:
 	// it is not a packing program, or is infeasible or unbounded. The fields
-	// below are then zero.
+	// from Packed on are then zero.
 	Class  model.Class
 	Reason string
+	// SideRows counts the kinds of row beside the capacities. It is nil unless
+	// [Solve] takes the program as a packing with side rows.
+	SideRows []SideRowCount
+	// Delegated tells that [Solve] hands the program to lp_solve.
+	Delegated bool
 	// Packed is the size of the packing form.
 	Packed Size
 	// Sparsity is the paper's d, the most entries in a column, and Width its B,
@@ -57,7 +62,7 @@ func Inspect(ctx context.Context, p *model.Program) (*Inspection, error) {
 	form, err := p.Pack(ctx)
 	switch {
 	case errors.Is(err, model.ErrNotPacking), errors.Is(err, model.ErrInfeasible), errors.Is(err, model.ErrUnbounded):
-		return &Inspection{Written: writtenSize(p), Reason: err.Error()}, nil
+		return inspectOther(ctx, p, err)
 	case err != nil:
 		return nil, err
 	}
