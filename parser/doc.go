@@ -2,8 +2,9 @@
 //
 // [ReadModel] and [ReadModelFile] read MPS, CPLEX LP and lp_solve LP, and
 // [WriteModel] writes them. [ReadSolution] reads what the common solvers write,
-// for [model.Program.Check] or as a start, and [WriteSolution] writes Gurobi's
-// .sol. [ReadNetwork] and [ReadRoutes] do the same for routing.
+// for [model.Program.Check] or as a MIP start. [WriteSolution] writes Gurobi's
+// .sol, and [WriteSolutionsCSV] a table for a spreadsheet. [ReadNetwork],
+// [ReadRoutes] and [WriteRoutes] serve routing. [Compress] compresses any output.
 //
 // Every reader tells format, compression and encoding from the content, stops
 // when its context ends, and keeps within [Limits]. A fault in a file is an

@@ -30,7 +30,7 @@ func ExampleReadModel() {
 func ExampleError() {
 	_, _, err := parser.ReadModel(context.Background(), strings.NewReader("max: 5 tent;\nweight: 3 tent <= ;"), "trip.lp", parser.Limits{})
 	fmt.Println(err)
-	// Output: trip.lp:2: expected a column or a number: ";"
+	// Output: trip.lp:2: expected a variable or a number: ";"
 }
 
 func trip() *model.Program {

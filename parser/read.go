@@ -55,7 +55,7 @@ func ReadModelWith(ctx context.Context, r io.Reader, name string, options ModelO
 	f = &ModelFile{Program: d.Finish(), SenseFromComment: d.CommentMaximizes && !options.IgnoreSenseComment}
 	if f.SenseFromComment {
 		f.Program.Maximize = true
-		d.Warnings.Addf("%s: maximizing, as its *SENSE comment says; most solvers would minimize", name)
+		d.Warnings.Addf("%s: maximizing, as its *SENSE comment says; most solvers would minimize, so state the sense in an OBJSENSE section", name)
 	}
 	return f, d.Warnings.List(), nil
 }

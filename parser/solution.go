@@ -26,7 +26,7 @@ type Solution struct {
 	// Snapped lists, in column order, the integer columns whose value was
 	// within 1e-5 of an integer and is that integer in Values.
 	Snapped []Snap
-	// Prices has a price for each row, or is nil. Only a JSON result has them.
+	// Prices has a dual value for each row, or is nil. Only a JSON result has them.
 	Prices []float64
 	// Objective and PriceBound are what a JSON result claims, or NaN.
 	Objective, PriceBound float64

@@ -41,8 +41,8 @@ func FormatOf(name string) (format Format, ok bool) {
 // WriteOptions says how to write a model. The zero value is plain free MPS.
 type WriteOptions struct {
 	Format Format
-	// Portable writes a minimisation with its constant as a fixed column, since
-	// solvers disagree on both. The optimum of a maximisation changes its sign.
+	// Portable writes a minimization with its constant as a fixed column, since
+	// solvers disagree on both. The optimum of a maximization changes its sign.
 	Portable bool
 	// FileName, if it ends in .gz, .xz or .zst, has the output compressed that way.
 	FileName string

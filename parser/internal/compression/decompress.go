@@ -43,7 +43,7 @@ func NewReader(r *bufio.Reader) (io.ReadCloser, error) {
 		decoder, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(maxWindow))
 		content, release = decoder, decoder.Close
 	case starts("PK\x03\x04"):
-		return nil, errors.New("this is a zip archive or a workbook; expected text, plain or compressed with gzip, bzip2, xz or zstd")
+		return nil, errors.New("this is a zip archive or a workbook; unpack it, or save the sheet as CSV (gzip, bzip2, xz and zstd are read as they are)")
 	default:
 		return io.NopCloser(r), nil
 	}

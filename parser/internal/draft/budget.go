@@ -43,7 +43,7 @@ func (b *Budget) Check() error {
 		return fmt.Errorf("%w, %d", ErrNonzerosLimit, b.maxNonzeros)
 	}
 	if room := max(b.maxNonzeros, defaultNonzeros) * bytesPerNonzero; b.Bytes+entryBytes*b.Nonzeros > room {
-		return fmt.Errorf("%w: its rows, columns, names and long numbers need over %d MB", ErrNonzerosLimit, room/1e6)
+		return fmt.Errorf("%w: its constraints, variables, names and long numbers need over %d MB", ErrNonzerosLimit, room/1e6)
 	}
 	return nil
 }

@@ -106,7 +106,7 @@ func (r *cplexReader) readSections() error {
 
 func (r *cplexReader) startSection(section cplexSection, words int) error {
 	if words == 1 && r.ColumnNames.Has(r.token.text) {
-		r.Warnings.Addf("%s:%d: %q is read as a heading, though a column has that name", r.in.Name, r.token.line, r.token.text)
+		r.Warnings.Addf("%s:%d: %q is read as a section keyword, though a variable has that name; if the variable is meant, rename it", r.in.Name, r.token.line, r.token.text)
 	}
 	if section == cplexObjective {
 		r.Program.Maximize, _ = draft.ParseSense(r.token.text)
@@ -159,7 +159,7 @@ func (r *cplexReader) readRow() error {
 	line, mark := r.token.line, r.token.mark
 	// Without this, `x <= 2 y` would pass for a row and the start of another.
 	if !r.token.first && !r.atLabel() && line != r.headingLine {
-		return r.expected("the row to end after the number on its right side")
+		return r.expected("the constraint to end after its right-hand side; move every variable to the left")
 	}
 	if r.readLabel(); r.token.kind == tokenName && r.next.kind == tokenColon && (input.IsWord(r.token.text, "S1") || input.IsWord(r.token.text, "S2")) {
 		return draft.ErrSOS
@@ -198,7 +198,7 @@ func (r *cplexReader) repeatsLowerHalf() bool {
 // readColumn reads a name in Bounds, Generals or Binaries.
 func (r *cplexReader) readColumn() (int, error) {
 	if r.token.kind != tokenName || r.atLabel() {
-		return 0, r.expected("a column")
+		return 0, r.expected("a variable")
 	}
 	known := r.Columns.Size
 	j, err := r.column()
@@ -206,7 +206,7 @@ func (r *cplexReader) readColumn() (int, error) {
 		return 0, err
 	}
 	if j == known {
-		r.Warnings.Addf("%s:%d: column %q is in neither the objective nor a row", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
+		r.Warnings.Addf("%s:%d: variable %q is in neither the objective nor a constraint; check its spelling", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
 	}
 	r.advance()
 	return j, nil
@@ -263,7 +263,7 @@ func (r *cplexReader) boundBinaries() {
 			column.Upper = 1
 		}
 		if stated {
-			r.Warnings.Addf("%s: column %q is binary but has wider bounds; it runs from %v to %v", r.in.Name, r.ColumnName(j), column.Lower, column.Upper)
+			r.Warnings.Addf("%s: variable %q is declared binary but has wider bounds, so it is an integer from %v to %v; remove the bounds to make it 0 or 1", r.in.Name, r.ColumnName(j), column.Lower, column.Upper)
 		}
 	}
 }

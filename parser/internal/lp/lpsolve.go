@@ -50,7 +50,7 @@ func (r *lpSolveReader) readFirst() error {
 	r.readLabel()
 	maximize, stated := draft.ParseSense(r.label)
 	if r.Program.Maximize = maximize || !stated; !stated {
-		r.Warnings.Addf("%s: the objective has no max: or min:, so it is maximized", r.in.Name)
+		r.Warnings.Addf("%s: the objective has no max: or min:, so it is maximized; put one of them before it", r.in.Name)
 	}
 	if err := r.readObjective(); err != nil {
 		return err
@@ -90,7 +90,7 @@ func (r *lpSolveReader) readDeclaration(declaration lpSolveDeclaration) error {
 		case r.atLabel() || r.declaration() != declaresNothing:
 			return r.expected("; to end the statement")
 		case r.token.kind == tokenName:
-			r.Warnings.Addf("%s:%d: %q is declared, but no statement before has that column", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
+			r.Warnings.Addf("%s:%d: the declaration of %q is ignored, since no earlier statement has that variable; check its spelling", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
 		}
 	}
 	return nil
@@ -100,7 +100,7 @@ func (r *lpSolveReader) declare(j int, declaration lpSolveDeclaration) error {
 	column := r.Columns.At(j)
 	if declaration == declaresFree {
 		if column.HasLower && column.Lower != 0 && column.Lower > -numeral.Infinity.Value {
-			return errors.New("a column with a lower bound cannot be free")
+			return errors.New("a variable with a lower bound cannot be free; remove one of the two")
 		}
 		return r.LimitColumn(j, draft.AtLeast, numeral.Infinity.Negated())
 	}
@@ -135,10 +135,10 @@ func (r *lpSolveReader) extendRow(s side) error {
 		found = i >= 0 && i < r.Rows.Size && r.Rows.At(i).Name == ""
 	}
 	if !found {
-		return errors.New("expected a sum before the relation, or the label of an earlier row")
+		return errors.New("expected an expression before <=, >= or =, or the name of an earlier constraint")
 	}
 	if s.relation&draft.AtLeast != 0 && !r.Get(draft.RowLower(i)).IsInfinite() || s.relation&draft.AtMost != 0 && !r.Get(draft.RowUpper(i)).IsInfinite() {
-		return fmt.Errorf("row %s has a limit on that side already", r.label)
+		return fmt.Errorf("constraint %s has a right-hand side in that direction already", r.label)
 	}
 	return r.LimitRow(i, s.relation, s.limit)
 }

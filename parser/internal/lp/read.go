@@ -114,7 +114,7 @@ func (r *reader) readExpression(add func(j int, n numeral.Number) error) (expres
 				return e, nil
 			}
 			if !e.empty {
-				r.Warnings.Addf("%s:%d: no sign stands before %q, so it is added", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
+				r.Warnings.Addf("%s:%d: there is no + or - before %q, so + is assumed; check for a missing sign or semicolon", r.in.Name, r.token.line, input.Shorten(string(r.token.text)))
 			}
 		}
 		if err := r.readTerm(&e, negative, add); err != nil {
@@ -144,7 +144,7 @@ func (r *reader) readTerm(e *expression, negative bool, add func(j int, n numera
 		return nil
 	}
 	if r.token.kind != tokenName || r.atLabel() {
-		return r.expected("a column or a number")
+		return r.expected("a variable or a number")
 	}
 	if r.next.kind == tokenQuadratic || r.next.kind == tokenTimes {
 		return draft.ErrQuadratic
@@ -231,7 +231,7 @@ func (r *reader) readSides() (sides [2]side, terms int, err error) {
 	if r.syntax == cplexSyntax { // nothing ends a row there, so only one number can follow
 		right.constant, err = r.readConstant()
 	} else if right, err = r.readExpression(r.subtractEntry); err == nil && right.empty {
-		err = r.expected("a column or a number")
+		err = r.expected("a variable or a number")
 	}
 	sides[0] = side{kind, right.constant.Plus(left.constant.Negated())}
 	return sides, left.terms + right.terms, err
@@ -241,7 +241,7 @@ func (r *reader) readSides() (sides [2]side, terms int, err error) {
 func (r *reader) readMirrored(first side) (sides [2]side, terms int, err error) {
 	middle, err := r.readExpression(r.addEntry)
 	if err == nil && middle.empty {
-		err = r.expected("a column or a number")
+		err = r.expected("a variable or a number")
 	}
 	sides[0] = side{first.relation, first.limit.Plus(middle.constant.Negated())}
 	if err == nil && r.token.kind == tokenRelation {
@@ -257,7 +257,7 @@ func (r *reader) readMirrored(first side) (sides [2]side, terms int, err error) 
 func (r *reader) readSecondSide(first draft.Relation) (side, error) {
 	kind := r.token.relation
 	if kind^first != draft.EqualTo {
-		return side{}, errors.New("expected a range as `low <= sum <= high` or `high >= sum >= low`")
+		return side{}, errors.New("expected a range as `low <= expression <= high` or `high >= expression >= low`")
 	}
 	r.advance()
 	if r.syntax == cplexSyntax {
@@ -274,7 +274,7 @@ func (r *reader) readSecondSide(first draft.Relation) (side, error) {
 // closeRow adds the open row, which started on that line.
 func (r *reader) closeRow(line int, sides [2]side) error {
 	if r.RowNames.Has(r.label) {
-		r.Warnings.Addf("%s:%d: the name %q is in use, so this row gets another", r.in.Name, line, input.Shorten(string(r.label)))
+		r.Warnings.Addf("%s:%d: the name %q is in use, so this constraint is named R and its number; give it a name of its own", r.in.Name, line, input.Shorten(string(r.label)))
 		r.label = r.label[:0]
 	}
 	i, err := r.AddRow(r.label)
@@ -308,7 +308,7 @@ func (r *reader) complete(err error) error {
 	}
 	for j := range r.Columns.Size {
 		if column := r.Columns.At(j); column.Upper < 0 && !column.HasLower {
-			r.Warnings.Addf("%s: column %q has a negative upper bound, and its lower bound stays 0", r.in.Name, r.ColumnName(j))
+			r.Warnings.Addf("%s: variable %q has a negative upper bound and its lower bound stays 0, so the model is infeasible; give it a lower bound", r.in.Name, r.ColumnName(j))
 		}
 	}
 	r.nameRows()

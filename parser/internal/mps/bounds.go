@@ -59,7 +59,7 @@ func (r *reader) readBound(fields [][]byte) error {
 	}
 	set, name, text, ok := r.boundFields(fields)
 	if !ok {
-		return errors.New("expected a bound type, a set, a column and a number")
+		return errors.New("expected a bound type, a set name, a variable and a number")
 	}
 	var n numeral.Number
 	if text != nil {
@@ -70,7 +70,7 @@ func (r *reader) readBound(fields [][]byte) error {
 	}
 	j, found := r.findBounded(name)
 	if !found {
-		return fmt.Errorf("column %q is not declared in COLUMNS", input.Shorten(string(name)))
+		return fmt.Errorf("variable %q is not declared in COLUMNS", input.Shorten(string(name)))
 	}
 	if !r.inFirstSet(set) {
 		return nil
@@ -174,10 +174,10 @@ func (r *reader) applyDefaultBounds() {
 		case column.HasLower:
 		case column.Integer && !column.HasUpper:
 			column.Upper = 1
-			r.Warnings.Addf("%s: integer column %q has no BOUNDS entry, so it runs from 0 to 1", r.in.Name, r.ColumnName(j))
+			r.Warnings.Addf("%s: integer variable %q has no BOUNDS entry, so it is binary, from 0 to 1; an UP or PL bound makes it a general integer", r.in.Name, r.ColumnName(j))
 		case column.Upper < 0:
 			column.Lower = math.Inf(-1)
-			r.Warnings.Addf("%s: column %q has a negative upper bound and no lower one, so its lower bound is -infinity", r.in.Name, r.ColumnName(j))
+			r.Warnings.Addf("%s: variable %q has a negative upper bound and no lower one, so its lower bound is -infinity; solvers disagree here, so add an LO or MI bound", r.in.Name, r.ColumnName(j))
 		}
 	}
 }

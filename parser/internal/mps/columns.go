@@ -30,7 +30,7 @@ func (r *reader) readColumn(fields [][]byte) error {
 		return r.readMarker(fields[len(fields)-1])
 	}
 	if len(fields) < 3 || len(fields)%2 == 0 {
-		return errors.New("expected a column, then pairs of a row and a number")
+		return errors.New("expected a variable, then pairs of a constraint and a coefficient")
 	}
 	if name := fields[0]; string(name) != r.matrix.name {
 		if err := r.openColumn(name); err != nil {
@@ -73,7 +73,7 @@ func (r *reader) readMarker(word []byte) error {
 func (r *reader) openColumn(name []byte) error {
 	// Testing the open column first spares the table its slots.
 	if string(name) == r.matrix.name || r.ColumnNames.Has(name) {
-		return fmt.Errorf("column %q appears again after other columns; expected its entries together", name)
+		return fmt.Errorf("variable %q appears again after other variables; put its lines together", name)
 	}
 	j, err := r.AddColumn(name)
 	if err != nil {
@@ -115,7 +115,7 @@ func (r *reader) addEntry(i int, n numeral.Number) error {
 		last = &m.lastColumn[i]
 	}
 	if *last == int32(j+1) {
-		return fmt.Errorf("column %q has two entries in one row", m.name)
+		return fmt.Errorf("variable %q has two coefficients in one constraint, or in the objective; add them up into one", m.name)
 	}
 	*last = int32(j + 1)
 	if i == objectiveRow {

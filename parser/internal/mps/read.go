@@ -143,7 +143,7 @@ func (r *reader) readHeader(line []byte, fields [][]byte) (found bool, err error
 	case !known:
 		return false, nil
 	case section == inRows && r.hasColumns:
-		return true, errors.New("expected all rows before COLUMNS")
+		return true, errors.New("expected all constraints to be declared before COLUMNS")
 	}
 	r.layout.indented = r.layout.indented || input.IsSpace[line[0]]
 	r.section, r.hasColumns = section, r.hasColumns || section == inColumns
@@ -187,7 +187,7 @@ func (r *reader) readRecord(fields [][]byte) error {
 	case inRefused:
 		return r.refusal
 	default:
-		return errors.New("expected a section such as ROWS, starting in column 1")
+		return errors.New("expected a section such as ROWS, at the start of the line")
 	}
 }
 
@@ -198,7 +198,7 @@ func (r *reader) inFirstSet(name []byte) bool {
 		r.sets[r.section] = new(string(name))
 	}
 	if first := *r.sets[r.section]; first != string(name) && first != "" && len(name) > 0 {
-		r.Warnings.Addf("%s:%d: a record of the set %q is ignored: only the first set, %q, counts", r.in.Name, r.in.Line, input.Shorten(string(name)), input.Shorten(first))
+		r.Warnings.Addf("%s:%d: the set %q is ignored, since only a section's first set, %q, counts; use one set name throughout", r.in.Name, r.in.Line, input.Shorten(string(name)), input.Shorten(first))
 		return false
 	}
 	return true
@@ -210,7 +210,7 @@ func (r *reader) complete() error {
 		return errors.New("expected a COLUMNS section before ENDATA")
 	}
 	if r.objectiveName != "" && !r.hasObjective {
-		return fmt.Errorf("OBJNAME names %q, which is no N row", input.Shorten(r.objectiveName))
+		return fmt.Errorf("OBJNAME names %q, which is no N row of ROWS", input.Shorten(r.objectiveName))
 	}
 	r.CommentMaximizes = r.commentMaximizes && !r.hasSense
 	r.closeBlock()

@@ -30,11 +30,11 @@ func (r *reader) readRow(fields [][]byte) error {
 		return draft.ErrMultiObjective // Gurobi adds a priority, a weight and two tolerances
 	}
 	if len(fields) != 2 || len(fields[0]) != 1 {
-		return errors.New("expected a row type (N, L, G or E) and a name")
+		return errors.New("expected a constraint's type (N, L, G or E) and its name")
 	}
 	name := fields[1]
 	if r.RowNames.Has(name) {
-		return fmt.Errorf("row %q is declared twice", name)
+		return fmt.Errorf("constraint %q is declared twice in ROWS", name)
 	}
 	var state rowState
 	switch fields[0][0] | ' ' {
@@ -47,7 +47,7 @@ func (r *reader) readRow(fields [][]byte) error {
 	case 'e':
 		state.relation = draft.EqualTo
 	default:
-		return errors.New("expected the row type N, L, G or E")
+		return errors.New("expected the constraint type N, L, G or E")
 	}
 	i, err := r.AddRow(name)
 	if err != nil {
@@ -74,7 +74,7 @@ func (r *reader) addFreeRow(name []byte) error {
 func (r *reader) rowValue(name, text []byte) (int, numeral.Number, error) {
 	i, found := r.RowNames.Find(name)
 	if !found {
-		return 0, numeral.Number{}, fmt.Errorf("row %q is not declared in ROWS", input.Shorten(string(name)))
+		return 0, numeral.Number{}, fmt.Errorf("constraint %q is not declared in ROWS", input.Shorten(string(name)))
 	}
 	n, err := numeral.ParseField(text)
 	return i, n, err
@@ -84,7 +84,7 @@ func (r *reader) rowValue(name, text []byte) (int, numeral.Number, error) {
 // left out, and pairs of a row and a number.
 func (r *reader) readRowValues(fields [][]byte, set func(i int, n numeral.Number) error) error {
 	if len(fields) < 2 {
-		return errors.New("expected a row and a number")
+		return errors.New("expected a constraint and a number")
 	}
 	var name []byte
 	if len(fields)%2 == 1 {
@@ -108,7 +108,7 @@ func (r *reader) setRHS(i int, n numeral.Number) error {
 		given = &r.rowStates[i].hasRHS
 	}
 	if *given {
-		return errors.New("the row has a right-hand side already")
+		return errors.New("the constraint has a right-hand side already")
 	}
 	*given = true
 	if i != objectiveRow {
@@ -126,7 +126,7 @@ func (r *reader) setRange(i int, width numeral.Number) error {
 		return nil
 	}
 	if r.rowStates[i].hasRange {
-		return errors.New("the row has a range already")
+		return errors.New("the constraint has a range already")
 	}
 	r.rowStates[i].hasRange = true
 	r.ranges = append(r.ranges, rowRange{i, width})
@@ -147,7 +147,7 @@ func (r *reader) applyRanges() error {
 			from, to = to, from
 		}
 		if err := errors.Join(r.in.Context.Err(), r.Set(to, r.Get(from).Plus(width))); err != nil {
-			return fmt.Errorf("the range of row %q: %w", r.Rows.At(i).Name, err)
+			return fmt.Errorf("the range of constraint %q: %w", r.Rows.At(i).Name, err)
 		}
 	}
 	return nil

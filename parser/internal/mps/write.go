@@ -42,7 +42,7 @@ func write(w writer) error {
 		lower, upper := w.RowLimits(i)
 		switch order := lower.Compare(upper); {
 		case order > 0:
-			return fmt.Errorf("MPS cannot hold row %s, whose lower limit is above its upper one: write an LP format", name)
+			return fmt.Errorf("MPS cannot hold constraint %s, whose lower bound is above its upper one: write an LP format", name)
 		case order == 0:
 			w.EndLine(" E  ", name)
 		case upper.IsInfinite() && !lower.IsInfinite():

@@ -30,8 +30,8 @@ const (
 var (
 	ErrNotNumber   = errors.New("expected a number")
 	errLongNumber  = fmt.Errorf("a number may have at most %d characters", input.MaxToken)
-	ErrTinyNumber  = fmt.Errorf("a number other than 0 must be at least %g in size", minMagnitude)
-	errLargeNumber = fmt.Errorf("a coefficient may be at most %g in size", MaxCoefficient)
+	ErrTinyNumber  = fmt.Errorf("a number other than 0 must be at least %g in absolute value", minMagnitude)
+	errLargeNumber = fmt.Errorf("a coefficient may be at most %g in absolute value", MaxCoefficient)
 )
 
 // Number is a value exactly as a file gives it. As in [model.Program], value

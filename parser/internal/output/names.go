@@ -26,8 +26,8 @@ type namer struct {
 // nameAll keeps every name that it can, and then finds names for the rest.
 func (w *Writer) nameAll() {
 	p := w.Program
-	w.Rows = w.newNamer("row", "R", len(p.Rows), func(i int) string { return p.Rows[i].Name })
-	w.Columns = w.newNamer("column", "C", len(p.Columns), func(j int) string { return p.Columns[j].Name })
+	w.Rows = w.newNamer("constraint", "R", len(p.Rows), func(i int) string { return p.Rows[i].Name })
+	w.Columns = w.newNamer("variable", "C", len(p.Columns), func(j int) string { return p.Columns[j].Name })
 }
 
 func (w *Writer) newNamer(kind, prefix string, count int, nameOf func(int) string) namer {

@@ -29,7 +29,7 @@ func Write(to io.Writer, p *model.Program, dialect Dialect, portable bool) (warn
 	w := &Writer{Writer: bufio.NewWriterSize(to, input.ChunkSize), Portable: portable, dialect: dialect, Program: p}
 	w.nameAll()
 	if w.negates() {
-		w.warnings.Addf("the maximisation is written as a minimisation, so its optimum changes sign")
+		w.warnings.Addf("the maximization is written as a minimization, so its optimal value changes sign")
 	}
 	if err := cmp.Or(dialect.Write(w), w.Flush()); err != nil {
 		return nil, err
@@ -126,14 +126,14 @@ func (w *Writer) Bounds(j int) (lower, upper numeral.Number) {
 	}
 	least, most := lower.Negated().Floor().Negated(), upper.Floor()
 	if least.Compare(lower) != 0 || most.Compare(upper) != 0 {
-		w.warnings.Addf("the bounds of the integer column %q are rounded inward", input.Shorten(column.Name))
+		w.warnings.Addf("the fractional bounds of the integer variable %q are written rounded inward, which keeps the same solutions", input.Shorten(column.Name))
 	}
 	return least, most
 }
 
 func (w *Writer) limit(place model.Place, value float64) numeral.Number {
 	if size := math.Abs(value); size >= numeral.InfiniteBound && size < numeral.Infinity.Value {
-		w.warnings.Addf("the limit %v will be read as infinite", value)
+		w.warnings.Addf("the bound or right-hand side %v will be read as infinite, like any from 1e20; scale it down to keep it", value)
 	}
 	return w.Number(place, value)
 }

@@ -18,7 +18,7 @@ func CheckRoundTrip(t *testing.T, p *model.Program) {
 	for _, format := range AllFormats {
 		var out strings.Builder
 		warnings, err := parser.WriteModel(&out, p, parser.WriteOptions{Format: format})
-		if err != nil && format == parser.MPS && strings.Contains(err.Error(), "lower limit is above") {
+		if err != nil && format == parser.MPS && strings.Contains(err.Error(), "lower bound is above") {
 			continue
 		}
 		back := MustParse(t, out.String())

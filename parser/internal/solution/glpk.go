@@ -39,10 +39,10 @@ func (s *reader) readGLPKReport() error {
 
 func (s *reader) readGLPKColumn() error {
 	if !s.next() {
-		return input.Truncated("more columns")
+		return input.Truncated("more variables")
 	}
 	if _, err := s.count(0); err != nil || len(s.fields) < 2 {
-		return errors.New("expected a column's number and name")
+		return errors.New("expected a variable's number and name")
 	}
 	name, rest := bytes.Clone(s.fields[1]), s.fields[2:]
 	if len(rest) == 0 && s.next() {
@@ -67,11 +67,11 @@ func (s *reader) readGLPKRaw() error {
 	objective, objectiveErr := numeral.Parse(s.fields[len(s.fields)-1])
 	switch {
 	case err != nil || objectiveErr != nil || len(s.fields) < 6:
-		return errors.New("expected a kind, the numbers of rows and columns, a status and the objective")
+		return errors.New("expected a kind, the numbers of constraints and variables, a status and the objective")
 	case string(s.fields[4]) != "o" && string(s.fields[4]) != "f":
 		return ErrNoSolution
 	case count != len(s.program.Columns):
-		return fmt.Errorf("expected a solution with %d columns", len(s.program.Columns))
+		return fmt.Errorf("expected a solution with %d variables, as many as the model has", len(s.program.Columns))
 	}
 	at := 2
 	if s.startsWith("s bas") {
@@ -82,7 +82,7 @@ func (s *reader) readGLPKRaw() error {
 			return err
 		}
 		if index, err := s.count(1); err != nil || index != j+1 || len(s.fields) <= at {
-			return fmt.Errorf("expected the value of column %d", j+1)
+			return fmt.Errorf("expected the value of variable %d", j+1)
 		}
 		if err := s.columns.setAt(j, s.fields[at]); err != nil {
 			return err
@@ -108,5 +108,5 @@ func (s *reader) checkOrder(stated float64) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("the values do not give the stated objective %v, so the columns are not in the model's order; use the report of glpsol -o, which has names", stated)
+	return fmt.Errorf("the values do not give the stated objective %v, so the variables are not in the model's order; use the report of glpsol -o, which has names", stated)
 }

@@ -23,7 +23,7 @@ func (s *reader) readHiGHS() error {
 	count, err := s.count(2)
 	for left := max(count, -count); err == nil && left > 0; left-- {
 		if !s.next() {
-			return input.Truncated(fmt.Sprint(left, " more columns"))
+			return input.Truncated(fmt.Sprint(left, " more variables"))
 		}
 		if count < 0 {
 			s.line, _ = cutLast(s.line)

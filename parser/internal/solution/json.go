@@ -30,7 +30,7 @@ func (s *reader) readJSON(text []byte) error {
 		return s.failAt(text, int(syntax.Offset), fmt.Errorf("expected JSON: %w", err))
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return s.failAt(text, int(mismatch.Offset), fmt.Errorf("%q cannot be this %s", mismatch.Field, input.Shorten(mismatch.Value)))
+		return s.failAt(text, int(mismatch.Offset), fmt.Errorf("%q cannot hold the JSON %s", mismatch.Field, input.Shorten(mismatch.Value)))
 	}
 	switch {
 	case err != nil:
@@ -47,7 +47,7 @@ func (s *reader) readJSON(text []byte) error {
 		s.PriceBound = *result.PriceBound
 	}
 	if !isNull(result.Prices) {
-		rows := newNamedValues("row", len(s.program.Rows), func(i int) string { return s.program.Rows[i].Name })
+		rows := newNamedValues("constraint", len(s.program.Rows), func(i int) string { return s.program.Rows[i].Name })
 		if err := s.readMembers(text, result.Prices, rows); err != nil {
 			return err
 		}

@@ -64,7 +64,7 @@ func cutLast(line []byte) (before, last []byte) {
 
 func (s *reader) readPair(name, value []byte) error {
 	if len(name) == 0 {
-		return errors.New("expected a column's name and its value")
+		return errors.New("expected a variable's name and its value")
 	}
 	if name[0] == '"' {
 		if unquoted, err := strconv.Unquote(string(name)); err == nil && (s.columns.names.Has([]byte(unquoted)) || !s.columns.names.Has(name)) {

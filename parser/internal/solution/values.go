@@ -22,7 +22,7 @@ type namedValues struct {
 }
 
 func columnValues(p *model.Program) *namedValues {
-	return newNamedValues("column", len(p.Columns), func(j int) string { return p.Columns[j].Name })
+	return newNamedValues("variable", len(p.Columns), func(j int) string { return p.Columns[j].Name })
 }
 
 func newNamedValues(kind string, count int, nameOf func(int) string) *namedValues {
@@ -47,7 +47,7 @@ func newNamedValues(kind string, count int, nameOf func(int) string) *namedValue
 func (v *namedValues) set(name, text []byte) error {
 	k, found := v.names.Find(name)
 	if !found {
-		return fmt.Errorf("the model has no %s %q", v.kind, input.Shorten(string(name)))
+		return fmt.Errorf("the model has no %s %q; check that the solution is for this model", v.kind, input.Shorten(string(name)))
 	}
 	return v.setAt(k, text)
 }
@@ -61,7 +61,7 @@ func (v *namedValues) setAt(k int, text []byte) error {
 		return err
 	}
 	if v.given[k] {
-		return fmt.Errorf("the %s has a value already", v.kind)
+		return fmt.Errorf("the %s has a value already; give each one once", v.kind)
 	}
 	v.values[k], v.given[k] = n.Value, true
 	return nil
