@@ -1,10 +1,10 @@
 # make run    install lp_solve if it is missing, build, and solve an example
 # make test   install what the tests need, and run them
 # make lint   run golangci-lint on all code and tests
-# make dist   build the archives and the .deb files in dist/
+# make dist   build the archives, the wheels and the .deb files in dist/
 
 RUN_PACKAGES  = lp-solve
-TEST_PACKAGES = $(RUN_PACKAGES) glpk-utils coinor-cbc python3-pulp chromium parallel jq
+TEST_PACKAGES = $(RUN_PACKAGES) glpk-utils coinor-cbc python3-pulp python3-venv zip chromium parallel jq
 DIST_PACKAGES = zip
 
 LINT_VERSION = 2.15.0

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -30,11 +29,7 @@ var errRejected = errors.New("the solution is rejected")
 // interrupt signals and the garbage collector's pace.
 func Main(args []string) int {
 	gcpace.Start()
-	app := newApp()
-	if cbc.IsCommandLine(args) && app.Command(args[0]) == nil && !slices.Contains([]string{"help", "h"}, args[0]) {
-		args = cbc.Translate(args)
-	}
-	switch err := app.Run(append([]string{app.Name}, usage.FlagsFirst(app, args)...)); {
+	switch err := run(args); {
 	case err == nil:
 		return exitAnswer
 	case errors.Is(err, errRejected):
@@ -45,14 +40,23 @@ func Main(args []string) int {
 	}
 }
 
+func run(args []string) error {
+	app := newApp()
+	app.Setup() // adds the command "help"
+	if cbc.IsCommandLine(args) && app.Command(args[0]) == nil {
+		return runAsCbc(args)
+	}
+	return app.Run(append([]string{app.Name}, usage.FlagsFirst(app, args)...))
+}
+
 func newApp() *cli.App {
 	app := &cli.App{
 		Name:  "packip",
 		Usage: "solve packing integer programs and routing problems",
-		Description: "A packing program asks for the most profit within capacities: max w·x with Ax ≤ b, A ≥ 0\n" +
-			"and x integer. Models are MPS or LP files, plain or compressed, and \"-\" is standard input.\n" +
-			"Flags may stand before or after the file names. packip also takes Cbc's command line, so\n" +
-			"that pulp.COIN_CMD(path=\"packip\") works.",
+		Description: "A packing program maximizes profit within capacities: max w·x with Ax ≤ b, A ≥ 0 and x integer.\n" +
+			"packip also solves covering models, and either kind with side constraints.\n" +
+			"Models are MPS or LP files, plain or compressed, and \"-\" is standard input. Flags may stand\n" +
+			"before or after the file names. packip also takes Cbc's command line, for PuLP, Pyomo and linopy.",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "version", Usage: "name this build and the lp_solve that it finds", DisableDefaultText: true},
 		},
@@ -69,7 +73,6 @@ func newApp() *cli.App {
 			scheduleCommand(),
 			completionCommand(),
 			manCommand(),
-			cbcCommand(),
 			lpSolveCommand(),
 		},
 		Action:         noCommand,

@@ -15,7 +15,7 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "check",
-		Usage: "check a solution exactly, with the prices of a JSON result, or routes",
+		Usage: "check a solution exactly, with the dual values of a JSON result, or check routes",
 		Description: "A solution is checked against its model, and routes against their network and requests.\n" +
 			"A file of routes states its rules, which the flags override. The exit code is 1 for a rejection.",
 		ArgsUsage: "MODEL|NETWORK [REQUESTS] SOLUTION|ROUTES",

@@ -20,12 +20,12 @@ func compareCommand() *cli.Command {
 	usage.FindFlag(findIn, "lp").(*cli.StringFlag).Value = string(solvers.LPBuiltin) // lp_solve stays out of this process
 	return &cli.Command{
 		Name:  "compare",
-		Usage: "set the theorems, packip's search and exact solvers side by side",
-		Description: "lp_solve always takes part, and highs, cbc and glpsol do if they are on the PATH.\n" +
+		Usage: "compare packip, its rounding theorems and other MIP solvers",
+		Description: "lp_solve always takes part, and highs, scip, cbc and glpsol do if they are on the PATH.\n" +
 			"The solvers run one after another, and every solution is checked exactly.",
 		ArgsUsage: "MODEL...",
 		Flags: slices.Concat(flags, []cli.Flag{
-			&cli.StringSliceFlag{Name: "with", Usage: "run the highs, cbc or glpsol that is `PROGRAM`, or KIND=PROGRAM", TakesFile: true},
+			&cli.StringSliceFlag{Name: "with", Usage: "run the highs, scip, cbc or glpsol that is `PROGRAM`, or KIND=PROGRAM", TakesFile: true},
 			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `ROWS`: " + strings.Join(comparison.RowNames(), ", ")},
 			&cli.BoolFlag{Name: "csv", Usage: "print the rows as CSV", DisableDefaultText: true},
 			job.FileFlag("out", "save the rows in `FILE`: the JSON result for .json, else CSV"),
@@ -38,7 +38,7 @@ func compareCommand() *cli.Command {
 func lpSolveCommand() *cli.Command {
 	return &cli.Command{
 		Name: comparison.LpSolveCommandName, Hidden: true, ArgsUsage: "MODEL",
-		Flags: slices.Concat(job.SearchFlags("0"), []cli.Flag{models.OutFlag()}),
+		Flags: slices.Concat(job.SearchFlags("0"), []cli.Flag{models.OutFlag()}, models.Flags()),
 		Action: job.Action(func(j *job.Job) error {
 			out, err := j.Output("out")
 			if err != nil {

@@ -32,7 +32,7 @@ func convertCommand() *cli.Command {
 			},
 			&cli.BoolFlag{
 				Name: "portable", DisableDefaultText: true,
-				Usage: "write a minimisation with the constant as a fixed column, which all solvers read alike",
+				Usage: "write a minimization with the constant as a fixed variable, which all solvers read alike",
 			},
 		}, job.UntimedFlags(), models.Flags()),
 		Action: job.ActionWithin(0, convert),
@@ -47,6 +47,9 @@ func convert(j *job.Job) error {
 	}
 	out, err := j.Outputs.Claim(path, []string{in})
 	if err != nil {
+		return err
+	}
+	if err := out.CheckEnding(".mps", ".lp"); err != nil {
 		return err
 	}
 	p, err := models.Read(j, in)
@@ -90,7 +93,6 @@ func outputFormat(named, path string) (parser.Format, error) {
 // writeModel writes p to out, compressed as its name says, and passes on the
 // writer's warnings. If ctx ends first the file is left as it was.
 func writeModel(ctx context.Context, j *job.Job, out *files.Output, p *model.Program, options parser.WriteOptions) error {
-	options.FileName = out.Path
 	if out.IsStdout() {
 		j.Progress.Stop()
 	}

@@ -14,7 +14,7 @@ import (
 func relaxCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "relax",
-		Usage:     "solve the linear relaxation alone",
+		Usage:     "solve the LP relaxation alone",
 		ArgsUsage: "MODEL",
 		Flags:     slices.Concat(job.SearchFlags("1e-4"), []cli.Flag{models.StartFlag(), models.OutFlag(), job.ReportFlag()}, models.Flags()),
 		Action:    job.Action(relax),

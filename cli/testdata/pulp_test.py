@@ -1,4 +1,6 @@
 """Drives packip through PuLP's COIN_CMD. TestPuLP runs this with packip on the PATH."""
+import itertools
+import operator
 import random
 import unittest
 
@@ -29,6 +31,10 @@ def hard():
     for _ in range(400):
         problem += pulp.lpSum(draw.sample(sets, 20)) <= 1
     return problem
+
+
+def dot(weights, x):
+    return sum(w * v for w, v in zip(weights, x))
 
 
 def values(problem):
@@ -63,6 +69,30 @@ class Solving(unittest.TestCase):
         problem = knapsack()
         problem.solve(packip(mip=False))
         self.assertAlmostEqual(values(problem)["a"], 1.25)
+
+    def test_fractions_agree_with_enumeration(self):
+        """PuLP writes 12 digits of each fraction. The limits are met exactly, so the last digit would decide."""
+        draw = random.Random(11)
+        for trial, (unit, sense) in enumerate(list(itertools.product((60, 3, 7), ("<=", ">=", "=="))) * 6):
+            n = 8
+            worth = [draw.randint(1, 30) for _ in range(n)]
+            rows = [[draw.randint(1, 2 * unit) for _ in range(n)] for _ in range(draw.randint(1, 2))]
+            planted = draw.sample(range(n), 4)
+            limits = [sum(row[j] for j in planted) for row in rows]
+            holds = {"<=": operator.le, ">=": operator.ge, "==": operator.eq}[sense]
+            best = (min if sense == ">=" else max)(
+                dot(worth, x) for x in itertools.product((0, 1), repeat=n)
+                if all(holds(dot(row, x), limit) for row, limit in zip(rows, limits)))
+
+            problem = pulp.LpProblem("fractions", pulp.LpMinimize if sense == ">=" else pulp.LpMaximize)
+            take = [pulp.LpVariable(f"x{j}", cat=pulp.LpBinary) for j in range(n)]
+            problem += dot(worth, take)
+            for row, limit in zip(rows, limits):
+                problem += holds(dot([a / unit for a in row], take), limit / unit)
+            problem.solve(packip(timeLimit=60, threads=1))
+            with self.subTest(trial=trial, unit=unit, sense=sense):
+                self.expect(problem, pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+                self.assertEqual(problem.objective.value(), best)
 
     def test_not_packing(self):
         problem = knapsack()

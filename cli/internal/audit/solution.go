@@ -34,7 +34,33 @@ func Solution(j *job.Job, modelPath, solutionPath string) (Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return job.Watch(j, func() (Finding, error) { return newAudit(j.Ctx, p, file) })
+	a, err := job.Watch(j, func() (*audit, error) { return eitherReading(j.Ctx, p, file) })
+	if err != nil {
+		return nil, err
+	}
+	if a.Warning != "" {
+		j.Warn(a.Warning)
+	}
+	return a, nil
+}
+
+// eitherReading audits a file as solve reads the model. One that fails may come
+// from a run with --literal, or from a release that knew no other reading, and so
+// it passes too, with a warning, if all of it holds under that one.
+func eitherReading(ctx context.Context, p *model.Program, file *parser.Solution) (*audit, error) {
+	a, err := newAudit(ctx, p, file)
+	if err != nil || a.Accepted() || p.Literal {
+		return a, err
+	}
+	literal := *p
+	literal.Literal = true
+	again, err := newAudit(ctx, &literal, file)
+	if err != nil || !again.Accepted() {
+		return a, err
+	}
+	again.Warning = "this file holds only if the model's long decimals are taken as written, as with --literal; " +
+		"solve reads them as rounded values, and may find another answer"
+	return again, nil
 }
 
 func newAudit(ctx context.Context, p *model.Program, file *parser.Solution) (*audit, error) {
@@ -48,7 +74,7 @@ func newAudit(ctx context.Context, p *model.Program, file *parser.Solution) (*au
 	}
 	if file.Prices == nil {
 		if !math.IsNaN(file.PriceBound) {
-			a.refute("there are no prices for the price bound %s", plain.Exact(file.PriceBound))
+			a.refute("there are no dual values (prices) to prove the price_bound %s", plain.Exact(file.PriceBound))
 		}
 		return a, nil
 	}
@@ -74,7 +100,7 @@ func (a *audit) checkPrices(ctx context.Context) error {
 		return err
 	}
 	if err != nil {
-		a.refute("the prices prove nothing: %v", err)
+		a.refute("the dual values (prices) prove nothing: %v", err)
 		return nil
 	}
 	a.priceBound = bound
@@ -84,7 +110,7 @@ func (a *audit) checkPrices(ctx context.Context) error {
 			shortfall = -shortfall
 		}
 		if shortfall > claimTolerance*max(1, math.Abs(claim)) {
-			a.refute("the prices prove the bound %s, not %s", plain.Exact(bound), plain.Exact(claim))
+			a.refute("the dual values (prices) prove the bound %s, not %s", plain.Exact(bound), plain.Exact(claim))
 		}
 	}
 	return nil
@@ -104,7 +130,7 @@ func (a *audit) Answer() job.Answer {
 func (a *audit) Lines(s *plain.Summary) {
 	verdictLines(s, a)
 	if !math.IsNaN(a.priceBound) {
-		s.Line("bound", "%s (proven by the file's prices)", plain.Brief(a.priceBound))
+		s.Line("bound", "%s (proven by the file's dual values)", plain.Brief(a.priceBound))
 	}
 	if note := snapNote(a.program, a.file); note != "" {
 		s.Line("rounded", "%s", note)

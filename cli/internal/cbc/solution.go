@@ -3,71 +3,81 @@ package cbc
 import (
 	"fmt"
 	"io"
+	"math"
 
-	"github.com/packip/packip/cli/internal/models"
 	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
 )
 
-// WriteSolution writes Cbc's solution file: a status line, then the index, name,
-// value and dual value of each row and column. An integer solution has no dual
-// values, so they are 0.
-func WriteSolution(r models.Result, w io.Writer, withRows bool) error {
-	if _, err := fmt.Fprintln(w, status(r)); err != nil || r.Solution == nil {
+// WriteSolution writes Cbc's solution file: a status line, and then the index,
+// name, value and dual value of each constraint and each variable. What the run
+// did not find is 0: Pyomo's appsi needs the lines whatever the status, and an
+// integer program has no dual values. p is nil if it was not read in time.
+func WriteSolution(w io.Writer, p *model.Program, r *solvers.Result, withRows bool) error {
+	objective, x := r.Objective, r.Solution
+	if x == nil {
+		objective = 0
+	}
+	_, saved := status(r.Outcome)
+	_, err := fmt.Fprintf(w, "%s - objective value %s\n", saved, decimal(objective))
+	if p == nil {
 		return err
 	}
 	var line []byte
-	var err error
-	write := func(index int, name string, value float64) {
-		line = fmt.Appendf(line[:0], "%7d %-8s %15s 0\n", index, name, plain.Exact(value))
-		_, err = w.Write(line) // the buffer keeps its first error
-	}
-	if withRows {
-		for i, activity := range activities(r.Program, r.Solution) {
-			write(i, r.Program.Rows[i].Name, activity)
+	write := func(index int, name string, value, dual float64) {
+		if err == nil {
+			line = fmt.Appendf(line[:0], "%7d %-8s %15s %s\n", index, name, plain.Exact(value), plain.Exact(dual))
+			_, err = w.Write(line)
 		}
 	}
-	for i, value := range r.Solution {
-		write(i, r.Program.Columns[i].Name, value)
+	if withRows {
+		for i, activity := range activities(p, x) {
+			write(i, p.Rows[i].Name, activity, at(r.Duals, i))
+		}
+	}
+	for j := range p.Columns {
+		write(j, p.Columns[j].Name, at(x, j), reducedCost(&p.Columns[j], r.Duals))
 	}
 	return err
 }
 
-// status words the status as Cbc does. PuLP reads the first word, and takes a
-// run that "Stopped" to have a solution if the fifth word is "objective".
-func status(r models.Result) string {
-	status := "Stopped on time"
-	if r.Stopped == solvers.StopInterrupt {
-		status = "Stopped on ctrl-c"
-	} else if r.Stopped != solvers.StopTime {
-		status = "Stopped on difficulties"
+func at(values []float64, i int) float64 {
+	if values == nil {
+		return 0
 	}
-	switch {
-	case r.Status == solvers.Optimal:
-		status = "Optimal"
-	case r.Status == solvers.Infeasible:
-		return "Infeasible - objective value 0"
-	case r.Status == solvers.Unbounded:
-		return "Unbounded - objective value 0"
-	case r.Status == solvers.Unknown:
-		return status + " (no integer solution - continuous used) - objective value 0"
-	case r.Stopped == solvers.StopGap:
-		status = "Optimal (within gap tolerance)"
-	}
-	return status + " - objective value " + plain.Exact(r.Objective)
+	return values[i]
 }
 
-// activities returns the left-hand side of each row at x.
+// activities returns the left-hand side of each constraint at x.
 func activities(p *model.Program, x []float64) []float64 {
 	sums := make([]float64, len(p.Rows))
-	for i, value := range x {
+	for j, value := range x {
 		if value == 0 {
 			continue
 		}
-		for _, entry := range p.Columns[i].Entries {
+		for _, entry := range p.Columns[j].Entries {
 			sums[entry.Row] += entry.Value * value
 		}
 	}
 	return sums
+}
+
+// cancellation is the share of its terms below which a reduced cost is rounding error.
+const cancellation = 1e-11
+
+// reducedCost returns c − y·A for a variable, or 0 if there are no dual values y.
+func reducedCost(c *model.Column, duals []float64) float64 {
+	if duals == nil {
+		return 0
+	}
+	cost, size := c.Objective, math.Abs(c.Objective)
+	for _, entry := range c.Entries {
+		term := duals[entry.Row] * entry.Value
+		cost, size = cost-term, size+math.Abs(term)
+	}
+	if math.Abs(cost) <= cancellation*size {
+		return 0
+	}
+	return cost
 }

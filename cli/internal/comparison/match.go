@@ -109,7 +109,7 @@ func (m *match) runPeers(others []peers.Peer) {
 		defer trial.Close()
 	}
 	options := m.FlagOptions()
-	limits := peers.Limits{Time: cmp.Or(m.each, job.DefaultTime), Gap: options.Gap, Threads: cmp.Or(options.Threads, runtime.GOMAXPROCS(0))}
+	limits := peers.Limits{Time: cmp.Or(m.each, job.DefaultTime), Gap: options.Gap, Threads: cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), Literal: m.program.Literal}
 	for _, peer := range others {
 		if m.Ctx.Err() != nil {
 			return

@@ -37,7 +37,7 @@ func (c *comparison) add(table standings.Table) error {
 		return nil
 	}
 	title := table.Model + " (" + senseName(table.Maximize) + ")"
-	lines := [][]string{{"solver", "value", "bound", "gap", "proven", "seconds"}}
+	lines := [][]string{{"solver", "objective", "bound", "behind best", "proven", "seconds"}}
 	for _, row := range table.Rows {
 		lines = append(lines, rowCells(row))
 	}
@@ -128,7 +128,7 @@ func (c *comparison) printRest() error {
 	case !c.isPlain() || len(c.tables) < 2:
 		return nil
 	}
-	lines := [][]string{{"solver", "models", "solved", "best", "proven", "faults", "mean gap", "seconds"}}
+	lines := [][]string{{"solver", "models", "with solution", "best", "proven", "faults", "mean behind best", "seconds"}}
 	for _, t := range standings.Totals(c.tables) {
 		cells := []string{t.Solver}
 		for _, n := range []int{t.Models, t.Solved, t.Best, t.Proven, t.Faults} {

@@ -2,6 +2,7 @@ package files
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -9,6 +10,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/packip/packip/parser"
 )
 
 const outputBuffer = 64 << 10
@@ -107,8 +112,19 @@ func (f *Output) IsStdout() bool {
 func (f *Output) HasExtension(extension string) bool { return Ending(f.Path) == extension }
 
 // Write replaces the file in one step with what content writes: a reader sees
-// the old file or the new one, and a failure leaves the old one.
-func (f *Output) Write(content func(io.Writer) error) error {
+// the old file or the new one, and a failure leaves the old one. The
+// ending .gz, .xz or .zst compresses it.
+func (f *Output) Write(text func(io.Writer) error) error {
+	content := text
+	if slices.Contains(compressions, strings.ToLower(filepath.Ext(f.Path))) {
+		content = func(w io.Writer) error {
+			compressed, err := parser.Compress(w, f.Path)
+			if err != nil {
+				return err
+			}
+			return cmp.Or(Buffered(compressed, text), compressed.Close())
+		}
+	}
 	switch {
 	case f.IsStdout():
 		return f.failure(Buffered(os.Stdout, content))

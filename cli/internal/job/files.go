@@ -48,6 +48,9 @@ func (j *Job) Output(flag string) (*files.Output, error) {
 	if flag != "out" && j.Flags.IsSet("start") { // a solution may replace the one that it started from
 		inputs = append(inputs, j.Flags.String("start"))
 	}
+	if j.Flags.IsSet("fractional") {
+		inputs = append(inputs, j.Flags.String("fractional"))
+	}
 	out, err := j.Outputs.Claim(j.Flags.String(flag), inputs)
 	if written, ok := endings[flag]; ok && err == nil {
 		err = out.CheckEnding(written...)

@@ -21,7 +21,24 @@ func (r Result) guaranteeLine(s *plain.Summary) {
 	}
 }
 
-func (r Result) conflictLines(s *plain.Summary) {
+// Explain adds the lines that say why there is no solution, and what became of the start.
+func (r Result) Explain(s *plain.Summary) {
+	r.reasonLines(s)
+	r.startLine(s)
+}
+
+func (r Result) startLine(s *plain.Summary) {
+	if r.StartAccepted {
+		s.Line("start", "accepted")
+	} else if r.started {
+		s.Line("start", "not accepted")
+	}
+}
+
+func (r Result) reasonLines(s *plain.Summary) {
+	if r.Reason != "" {
+		s.Line("reason", "%s", r.reason())
+	}
 	names := r.conflictNames()
 	if names == nil {
 		return

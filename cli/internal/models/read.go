@@ -23,25 +23,41 @@ func Flags() []cli.Flag {
 	}
 }
 
+// Reading says how a command line other than packip's own treats its inputs.
+// The zero value is packip's way.
+type Reading struct {
+	// IgnoreSenseComment passes over PuLP's "*SENSE:Maximize", as Cbc does.
+	IgnoreSenseComment bool
+	// OptionalStart makes a start that cannot be read a warning.
+	OptionalStart bool
+}
+
 // Read reads the model at path and passes on the reader's warnings. The
 // error passes StoppedEarly if the time ran out or a signal came.
 func Read(j *job.Job, path string) (*model.Program, error) {
+	file, err := Reading{}.read(j, path)
+	return file.Program, err
+}
+
+// read returns the file as the flags change it.
+func (how Reading) read(j *job.Job, path string) (parser.ModelFile, error) {
 	maximize, minimize := j.Flags.Bool("maximize"), j.Flags.Bool("minimize")
 	if maximize && minimize {
-		return nil, errors.New("--maximize and --minimize exclude each other")
+		return parser.ModelFile{}, errors.New("--maximize and --minimize exclude each other")
 	}
+	options := parser.ModelOptions{Limits: j.Limits(), IgnoreSenseComment: how.IgnoreSenseComment}
 	var warnings []string
-	p, err := job.ReadInput(j, path, func(ctx context.Context, r io.Reader, name string) (p *model.Program, err error) {
-		p, warnings, err = parser.ReadModel(ctx, r, name, j.Limits())
-		return p, err
+	file, err := job.ReadInput(j, path, func(ctx context.Context, r io.Reader, name string) (f *parser.ModelFile, err error) {
+		f, warnings, err = parser.ReadModelWith(ctx, r, name, options)
+		return f, err
 	})
 	if err != nil {
-		return nil, withKindHint(j.Flags, err, path)
+		return parser.ModelFile{}, withKindHint(j.Flags, err, path)
 	}
 	j.Warn(warnings...)
-	p.Literal = j.Flags.Bool("literal")
+	file.Program.Literal = j.Flags.Bool("literal")
 	if maximize || minimize {
-		p.Maximize = maximize
+		file.Program.Maximize, file.SenseFromComment = maximize, false
 	}
-	return p, nil
+	return *file, nil
 }

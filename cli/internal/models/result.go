@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/packip/packip/cli/internal/files"
 	"github.com/packip/packip/cli/internal/job"
 	"github.com/packip/packip/cli/internal/jsonout"
 	"github.com/packip/packip/cli/internal/plain"
@@ -28,21 +29,14 @@ type Result struct {
 func (r Result) Answer(lines func(*plain.Summary), members func(*jsonout.Object)) job.Answer {
 	a := job.Answer{Outcome: r.Outcome, Sections: r.sections}
 	if r.Delegated && r.Stopped == solvers.StopProven {
-		a.Remark = "lp_solve's word"
+		a.Remark = "according to lp_solve"
 	}
 	a.Lines = func(s *plain.Summary) {
-		if r.Reason != "" {
-			s.Line("reason", "%s", r.reason())
-		}
-		r.conflictLines(s)
+		r.reasonLines(s)
 		if lines != nil {
 			lines(s)
 		}
-		if r.StartAccepted {
-			s.Line("start", "accepted")
-		} else if r.started {
-			s.Line("start", "not accepted")
-		}
+		r.startLine(s)
 		r.solutionLines(s)
 	}
 	a.Members = func(o *jsonout.Object) {
@@ -67,7 +61,14 @@ func (r Result) Answer(lines func(*plain.Summary), members func(*jsonout.Object)
 func (r Result) reason() string { return strings.TrimPrefix(r.Reason, string(r.Status)+": ") }
 
 func (r Result) save(w io.Writer) error {
-	return parser.WriteSolution(w, r.Program, r.Solution)
+	if files.Ending(r.saved) != ".csv" {
+		return parser.WriteSolution(w, r.Program, r.Solution)
+	}
+	solutions := [][]float64{r.Solution}
+	for _, alternative := range r.Solutions[min(1, len(r.Solutions)):] {
+		solutions = append(solutions, alternative.Solution)
+	}
+	return parser.WriteSolutionsCSV(w, r.Program, solutions...)
 }
 
 // SetValues writes x by column name without its zeros, or null if x is nil.

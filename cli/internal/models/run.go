@@ -5,12 +5,14 @@ package models
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/packip/packip/cli/internal/job"
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser"
 	"github.com/packip/packip/solvers"
 )
 
@@ -24,10 +26,22 @@ func OutFlag() cli.Flag {
 
 // Solve reads the model that is the first argument, and runs solve on it
 // in the time that is left.
-func Solve(j *job.Job, solve Solver) (r Result, err error) {
-	r.started, r.saved = j.Flags.IsSet("start"), j.Flags.String("out")
-	if r.Program, err = Read(j, j.Flags.Args().First()); err == nil {
-		r.Result, err = r.run(j, solve)
+func Solve(j *job.Job, solve Solver) (Result, error) { return Reading{}.Solve(j, solve) }
+
+// Solve is the function Solve with this way of reading.
+func (how Reading) Solve(j *job.Job, solve Solver) (Result, error) {
+	file, err := how.read(j, j.Flags.Args().First())
+	r := Result{Program: file.Program, started: j.Flags.IsSet("start"), saved: j.Flags.String("out")}
+	var start *parser.Solution
+	if err == nil {
+		start, err = how.readStart(j, r.Program)
+	}
+	if err == nil {
+		r.Result, err = r.run(j, solve, start)
+	}
+	if err == nil && file.SenseFromComment && r.isEmptyForLackOfGain() {
+		r.Warnings = append(r.Warnings, "every variable is 0, because only the comment *SENSE:Maximize makes this a maximization and no "+
+			"objective coefficient is positive; if the objective is already negated, as PuLP 4 writes it, add --minimize")
 	}
 	if job.StoppedEarly(err) {
 		r.Result, err = &solvers.Result{Outcome: j.UnknownOutcome(), PriceBound: math.NaN(), Relaxation: math.NaN()}, nil
@@ -35,11 +49,15 @@ func Solve(j *job.Job, solve Solver) (r Result, err error) {
 	return r, err
 }
 
-func (r Result) run(j *job.Job, solve Solver) (*solvers.Result, error) {
-	start, err := readStart(j, r.Program)
-	if err != nil {
-		return nil, err
-	}
+// isEmptyForLackOfGain reports whether the solution of a maximization is 0, and
+// the objective has negative coefficients only.
+func (r Result) isEmptyForLackOfGain() bool {
+	return r.Solution != nil && !slices.ContainsFunc(r.Solution, func(v float64) bool { return v != 0 }) &&
+		slices.ContainsFunc(r.Program.Columns, func(c model.Column) bool { return c.Objective < 0 }) &&
+		!slices.ContainsFunc(r.Program.Columns, func(c model.Column) bool { return c.Objective > 0 })
+}
+
+func (r Result) run(j *job.Job, solve Solver, start *parser.Solution) (*solvers.Result, error) {
 	options := j.Options(outputTime(j, r.Program))
 	options.Start, options.StartPrices = start.Values, start.Prices
 	options.Solutions, options.Differ = j.Flags.Int("solutions"), j.Flags.Int("differ")

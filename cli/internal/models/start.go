@@ -27,12 +27,12 @@ func ReadSolution(j *job.Job, path string, p *model.Program) (*parser.Solution, 
 // readStart returns the solution of --start, which is empty if there is none.
 // The result of a run that found nothing is no error, so that a batch job can
 // always start from its last one.
-func readStart(j *job.Job, p *model.Program) (*parser.Solution, error) {
+func (how Reading) readStart(j *job.Job, p *model.Program) (*parser.Solution, error) {
 	if !j.Flags.IsSet("start") {
 		return new(parser.Solution), nil
 	}
 	start, err := ReadSolution(j, j.Flags.String("start"), p)
-	if errors.Is(err, parser.ErrNoSolution) {
+	if errors.Is(err, parser.ErrNoSolution) || err != nil && how.OptionalStart && !job.StoppedEarly(err) {
 		j.Warnf("the start was not accepted: %v", err)
 		return new(parser.Solution), nil
 	}

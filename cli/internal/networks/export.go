@@ -35,7 +35,7 @@ func export(j *job.Job, r *result, f *files.Output) error {
 		return nil
 	}
 	format, _ := parser.FormatOf(f.Path)
-	options := parser.WriteOptions{Format: format, Portable: format != parser.CPLEX, FileName: f.Path}
+	options := parser.WriteOptions{Format: format, Portable: format != parser.CPLEX}
 	var warnings []string
 	p := reduction.Program
 	if err := f.Write(func(w io.Writer) (err error) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -32,10 +33,13 @@ type claim struct {
 	status           solvers.Status // Unknown unless it claims a proof or a fault
 	objective, bound float64
 	note             string
+	// empty is set if it says that it has no solution, and so need not write one.
+	empty bool
 }
 
 var dialects = []dialect{
 	{name: "highs", arguments: highsArguments, claim: highsClaim},
+	{name: "scip", arguments: scipArguments, claim: scipClaim},
 	{name: "cbc", arguments: cbcArguments, claim: cbcClaim},
 	{name: "glpsol", arguments: glpsolArguments, claim: glpsolClaim},
 }
@@ -51,6 +55,37 @@ func highsClaim(log, solution string) claim {
 	c.status = statusIn(solution, "Model status\nOptimal", "Model status\nInfeasible", "Model status\nUnbounded")
 	if strings.Contains(solution, "infeasible or unbounded") {
 		c.note = "infeasible or unbounded"
+	}
+	if strings.Contains(log, "Parser reached timeout") || strings.Contains(log, "reader reached time_limit") {
+		c.empty, c.note = true, "the time ran out while it read the model"
+	}
+	return c
+}
+
+// scipArguments gives SCIP's shell the paths from the folder in which it runs,
+// since it would split a path at a space.
+func scipArguments(f files, l Limits) ([]string, error) {
+	model, err := filepath.Rel(filepath.Dir(f.solution), f.model)
+	if err != nil {
+		return nil, err
+	}
+	options := fmt.Sprintf("limits/time = %g\nlimits/gap = %g\ntiming/reading = TRUE\n", l.Time.Seconds(), l.Gap)
+	return []string{"-s", f.options, "-c", "read " + model, "-c", "optimize", "-c", "write solution " + filepath.Base(f.solution), "-c", "quit"},
+		os.WriteFile(f.options, []byte(options), 0o600)
+}
+
+func scipClaim(log, solution string) claim {
+	first, _, _ := strings.Cut(solution, "\n")
+	c := claim{
+		status:    statusIn(first, "optimal solution found", "infeasible", "unbounded"),
+		objective: lastNumber(solution, `(?m)^objective value: +(\S+)`), bound: lastNumber(log, `Dual Bound +: +(\S+)`),
+		empty: strings.Contains(solution, "no solution available"),
+	}
+	if math.Abs(c.bound) >= 1e20 { // its infinity
+		c.bound = math.NaN()
+	}
+	if strings.Contains(first, "infeasible or unbounded") {
+		c.status, c.note = solvers.Unknown, "infeasible or unbounded"
 	}
 	return c
 }
@@ -95,7 +130,7 @@ func ownDialect(command string) dialect {
 	return dialect{name: command, own: true, claim: ownClaim, arguments: func(f files, l Limits) ([]string, error) {
 		return []string{
 			command, f.model, "--time", fmt.Sprint(l.Time.Seconds()), "--gap", fmt.Sprint(l.Gap),
-			"--threads", strconv.Itoa(l.Threads), "--out", f.solution,
+			"--threads", strconv.Itoa(l.Threads), "--out", f.solution, "--literal=" + strconv.FormatBool(l.Literal),
 		}, nil
 	}}
 }

@@ -25,10 +25,12 @@ type Limits struct {
 	Time    time.Duration
 	Gap     float64
 	Threads int
+	// Literal is --literal, which only packip's own commands take.
+	Literal bool
 }
 
 // Own returns a peer that is a command of the running program, which must take
-// a model, --time, --gap and --threads, and write its JSON result to --out.
+// a model, --time, --gap, --threads and --literal, and write its JSON result to --out.
 func Own(name, command string) (Peer, error) {
 	path, err := os.Executable()
 	if err != nil {

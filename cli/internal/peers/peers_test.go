@@ -108,6 +108,32 @@ func TestFakeSolvers(t *testing.T) {
 	}
 }
 
+func TestRunningOutOfTimeIsNoFault(t *testing.T) {
+	for kind, script := range map[string]string{
+		"highs": "echo 'ERROR:   Parser reached timeout'; echo Error loading file; exit 255",
+		"scip":  `printf 'solution status: time limit reached\nno solution available\n' > solution.txt; echo 'Dual Bound : -1e+20'`,
+	} {
+		peer, err := lookUp(kind + "=" + fake(t, script).path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := trialOf(t, knapsack).Run(t.Context(), peer, patient); got.Status != solvers.Unknown || !math.IsNaN(got.Bound) {
+			t.Errorf("%s: got %+v", kind, got)
+		}
+	}
+}
+
+func TestSCIPIsUnderstood(t *testing.T) {
+	script := `printf 'solution status: time limit reached\nobjective value: -105\nx1 1 \t(obj:-5)\n' > solution.txt; echo 'Dual Bound  : -1.1e+02'`
+	peer, err := lookUp("scip=" + fake(t, script).path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := trialOf(t, knapsack).Run(t.Context(), peer, patient); got.Status != solvers.Feasible || got.Objective != 105 || got.Bound != 110 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestOptimalWithinAGapIsNoProof(t *testing.T) {
 	peer := fake(t, `printf 'Optimal (within gap tolerance) - objective value -105\n0 x1 1 0\n' > $out`)
 	if got := trialOf(t, knapsack).Run(t.Context(), peer, Limits{Time: time.Minute, Gap: 0.1}); got.Status != solvers.Feasible {

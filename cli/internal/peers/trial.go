@@ -110,7 +110,7 @@ func (t *Trial) run(ctx context.Context, peer Peer, limits Limits, row *standing
 		return nil
 	}
 	// HiGHS exits with 1 when it stops at a limit, so a code alone is no failure.
-	if _, missing := os.Stat(f.solution); isKilled(err) || missing != nil {
+	if _, missing := os.Stat(f.solution); isKilled(err) || missing != nil && !said.empty {
 		return withLastLine(cmp.Or(err, errors.New("it wrote no solution file")), log)
 	}
 	row.Note = said.note
@@ -119,7 +119,7 @@ func (t *Trial) run(ctx context.Context, peer Peer, limits Limits, row *standing
 		return nil
 	}
 	x, err := t.readSolution(ctx, f.solution)
-	if errors.Is(err, parser.ErrNoSolution) && said.status != solvers.Optimal {
+	if (said.empty || errors.Is(err, parser.ErrNoSolution)) && said.status != solvers.Optimal {
 		row.Bound = t.ownSense(said.bound)
 		return nil
 	} else if err != nil {

@@ -72,7 +72,7 @@ func Progress(trace []solvers.Point, start, end time.Duration) *Section {
 			c.YTicks = append(c.YTicks, tick{y(v), number(v)})
 		}
 	}
-	return &Section{Title: "Value and bound over time", Chart: c}
+	return &Section{Title: "Incumbent and bound over time", Chart: c}
 }
 
 // window returns the range of values to show. The first bounds and solutions can

@@ -24,8 +24,8 @@ func Comparison(tables []standings.Table) (sections []*Section) {
 
 func totals(tables []standings.Table) *Section {
 	t := &table{Head: []cell{
-		textCell("Solver"), textCell("Best on"), numberCell("Solved"), numberCell("Proven"),
-		numberCell("Faults"), numberCell("Mean gap"), numberCell("Seconds"),
+		textCell("Solver"), textCell("Best on"), numberCell("With a solution"), numberCell("Proven"),
+		numberCell("Faults"), numberCell("Mean behind best"), numberCell("Seconds"),
 	}}
 	for _, total := range standings.Totals(tables) {
 		t.Rows = append(t.Rows, []cell{
@@ -35,7 +35,7 @@ func totals(tables []standings.Table) *Section {
 			numberCell(gapText(total.MeanGap)), numberCell(fmt.Sprintf("%.2f", total.Elapsed.Seconds())),
 		})
 	}
-	note := "The mean gap is to each model's best solution, over the models solved. A fault is a wrong answer, a crash or an overrun."
+	note := "The mean distance is to each model's best solution, not to a bound, over the models on which the solver has a solution. A fault is a wrong answer, a crash or an overrun."
 	if len(tables) > comparedModels {
 		note += fmt.Sprintf(" Only the first %d models are shown below.", comparedModels)
 	}
@@ -51,9 +51,9 @@ func standing(s standings.Table) *Section {
 	if s.Maximize {
 		section.Note = "More is better."
 	}
-	section.Note += " The gap is to the best solution that passed the exact check."
+	section.Note += " Each solver is measured against the best solution that passed the exact check."
 	section.Table = &table{Head: []cell{
-		textCell("Solver"), textCell("Gap to the best"), numberCell("Value"), numberCell("Bound"),
+		textCell("Solver"), textCell("Behind best"), numberCell("Objective"), numberCell("Bound"),
 		numberCell("Proven"), numberCell("Seconds"), textCell(""),
 	}}
 	widest := 0.0

@@ -34,7 +34,7 @@ func TightestRows(p *model.Program, x, prices []float64) *Section {
 		}
 		return prices[i]
 	}
-	t := &table{Head: []cell{textCell("Row"), textCell("Tightness"), numberCell("Used"), numberCell("Limit"), numberCell("Price")}}
+	t := &table{Head: []cell{textCell("Constraint"), textCell("Tightness"), numberCell("Activity"), numberCell("Limit"), numberCell("Dual value")}}
 	for _, i := range top(len(p.Rows), tableRows, func(a, b int) int {
 		return cmp.Or(cmp.Compare(tight[b], tight[a]), cmp.Compare(price(b), price(a)))
 	}) {
@@ -44,8 +44,8 @@ func TightestRows(p *model.Program, x, prices []float64) *Section {
 		})
 	}
 	return &Section{
-		Title: "Tightest rows", Table: t,
-		Note: fmt.Sprintf("Rows at their limit: %s of %s. A price estimates what one more unit of room would be worth.", count(full), count(len(p.Rows))),
+		Title: "Tightest constraints", Table: t,
+		Note: fmt.Sprintf("Binding constraints: %s of %s. A dual value (shadow price) estimates what one more unit of slack would be worth.", count(full), count(len(p.Rows))),
 	}
 }
 
@@ -86,7 +86,7 @@ func LargestColumns(p *model.Program, x []float64) *Section {
 	}
 	term := func(k int) float64 { return p.Columns[used[k]].Objective * x[used[k]] }
 	largest := top(len(used), tableRows, func(a, b int) int { return cmp.Compare(math.Abs(term(b)), math.Abs(term(a))) })
-	t := &table{Head: []cell{textCell("Column"), numberCell("Value"), {}, numberCell("Contribution")}}
+	t := &table{Head: []cell{textCell("Variable"), numberCell("Value"), {}, numberCell("Contribution")}}
 	for _, k := range largest {
 		j := used[k]
 		t.Rows = append(t.Rows, []cell{
@@ -96,6 +96,6 @@ func LargestColumns(p *model.Program, x []float64) *Section {
 	}
 	return &Section{
 		Title: "Largest contributions", Table: t,
-		Note: fmt.Sprintf("Columns in use: %s of %s.", count(len(used)), count(len(x))),
+		Note: fmt.Sprintf("Nonzero variables: %s of %s.", count(len(used)), count(len(x))),
 	}
 }

@@ -17,8 +17,8 @@ func Promise(theorem *solvers.Theorem, result solvers.Point) *Section {
 		label, kind string
 		value       float64
 	}{
-		{"Promise", "bar muted", theorem.Promise},
-		{"The theorem alone", "bar muted", theorem.Objective},
+		{"Guarantee", "bar muted", theorem.Promise},
+		{"Rounding alone", "bar muted", theorem.Objective},
 		{"Result", "bar", result.Objective},
 		{"Bound", "bar bound", result.Bound},
 	}
@@ -39,7 +39,7 @@ func Promise(theorem *solvers.Theorem, result solvers.Point) *Section {
 		method += " at γ = " + estimate(theorem.Gamma)
 	}
 	return &Section{
-		Title: "The promise and the result", Table: t,
-		Note: fmt.Sprintf("The promise is the worst case of %s, known in advance. No solution beats the bound.", method),
+		Title: "The guarantee and the result", Table: t,
+		Note: fmt.Sprintf("The guarantee is the worst case of %s, known in advance. No solution beats the bound.", method),
 	}
 }
