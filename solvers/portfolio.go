@@ -5,8 +5,8 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/branch"
 	"github.com/packip/packip/solvers/internal/conflict"
-	"github.com/packip/packip/solvers/internal/cuts"
 	"github.com/packip/packip/solvers/internal/task"
+	"github.com/packip/packip/solvers/internal/tighten"
 )
 
 const (
@@ -72,7 +72,7 @@ func (p *portfolio) addProofs() {
 			if graph == nil {
 				graph = conflict.New(tight, host)
 			}
-			tight = cuts.Tighten(tight, graph, p.x, p.y, random, host)
+			tight = tighten.Tighten(tight, graph, p.x, p.y, random, host)
 		}
 		solveByTree(tight, host)
 	})

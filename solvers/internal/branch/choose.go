@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/simplex"
+	"github.com/packip/packip/solvers/internal/tableau"
 )
 
 // decision is one side of a branch.
@@ -18,7 +18,7 @@ type decision struct {
 
 // choose returns the two sides of the node's branch, the more promising first.
 // It finds none if every column is fixed.
-func (t *tree) choose(lp *simplex.Tableau) (first, second decision, found bool) {
+func (t *tree) choose(lp *tableau.Tableau) (first, second decision, found bool) {
 	position, best := -1, 0.0
 	for basic := range lp.Basics() {
 		j := lp.Column(basic)
@@ -51,7 +51,7 @@ func (t *tree) choose(lp *simplex.Tableau) (first, second decision, found bool) 
 }
 
 // halve splits the range of the first open column in the middle.
-func (t *tree) halve(lp *simplex.Tableau) (first, second decision, found bool) {
+func (t *tree) halve(lp *tableau.Tableau) (first, second decision, found bool) {
 	for position := range lp.Positions() {
 		if j := lp.Column(position); j >= 0 && j != t.count() && t.lower[j] < t.upper[j] {
 			middle := t.lower[j] + (t.upper[j]-t.lower[j])/2

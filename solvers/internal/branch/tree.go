@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/simplex"
+	"github.com/packip/packip/solvers/internal/tableau"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -35,7 +35,7 @@ const (
 type tree struct {
 	box
 	host       task.ProofHost
-	tableaus   []*simplex.Tableau // by depth
+	tableaus   []*tableau.Tableau // by depth
 	stackCells int
 	prices     []float64
 	open       []priced
@@ -50,7 +50,7 @@ type tree struct {
 }
 
 // SuitsTree reports whether p is small enough for [Tree].
-func SuitsTree(p *model.Packing) bool { return simplex.Cells(p) <= maxCells }
+func SuitsTree(p *model.Packing) bool { return tableau.Cells(p) <= maxCells }
 
 // Tree solves p by branch and bound.
 //
@@ -59,7 +59,7 @@ func SuitsTree(p *model.Packing) bool { return simplex.Cells(p) <= maxCells }
 // so a numerical failure costs time and never a solution.
 func Tree(p *model.Packing, host task.ProofHost) {
 	t := &tree{
-		box: newBox(p), host: host, tableaus: []*simplex.Tableau{simplex.New(p)}, waiting: []int64{0},
+		box: newBox(p), host: host, tableaus: []*tableau.Tableau{tableau.New(p)}, waiting: []int64{0},
 		prices: make([]float64, len(p.Capacity)+1), candidate: make([]int64, len(p.Profit)), history: newPseudocosts(p),
 	}
 	t.explore(0, 1, decision{})
@@ -103,7 +103,7 @@ func (t *tree) explore(depth int, share float64, last decision) {
 // descend explores the first child of the node at depth, which has the given bound.
 func (t *tree) descend(depth int, share float64, first decision, bound int64) {
 	if depth+1 == len(t.tableaus) {
-		t.tableaus, t.waiting = append(t.tableaus, new(simplex.Tableau)), append(t.waiting, 0)
+		t.tableaus, t.waiting = append(t.tableaus, new(tableau.Tableau)), append(t.waiting, 0)
 	}
 	lp, child := t.tableaus[depth], t.tableaus[depth+1]
 	cells := lp.Size() + variableCells*lp.Positions()
@@ -123,7 +123,7 @@ func (t *tree) descend(depth int, share float64, first decision, bound int64) {
 
 // apply narrows a column in both the box and the tableau, and reports whether
 // the box still holds a solution.
-func (t *tree) apply(lp *simplex.Tableau, position int, s span) bool {
+func (t *tree) apply(lp *tableau.Tableau, position int, s span) bool {
 	lp.Narrow(position, s.lower, s.upper)
 	return t.narrow(s)
 }
@@ -131,7 +131,7 @@ func (t *tree) apply(lp *simplex.Tableau, position int, s span) bool {
 // settle solves the node's relaxation and cuts each column's range to what a
 // better solution can afford. It returns the node's bound, and whether it may
 // hold a better solution.
-func (t *tree) settle(lp *simplex.Tableau, last decision) (bound int64, alive bool) {
+func (t *tree) settle(lp *tableau.Tableau, last decision) (bound int64, alive bool) {
 	for again := true; again; last = (decision{}) {
 		if !lp.Solve(float64(t.host.Best())+0.5, t.host) {
 			t.stopped = true
@@ -161,7 +161,7 @@ func (t *tree) settle(lp *simplex.Tableau, last decision) (bound int64, alive bo
 
 // tighten is reduced-cost fixing. It reports whether that moved the relaxation's
 // solution, and whether the box still holds a solution.
-func (t *tree) tighten(lp *simplex.Tableau, surplus float64) (moved, fits bool) {
+func (t *tree) tighten(lp *tableau.Tableau, surplus float64) (moved, fits bool) {
 	// Backwards, since fixing a column gives its position to the last one.
 	for _, c := range slices.Backward(t.open) {
 		s := t.affordable(c, surplus)
@@ -179,7 +179,7 @@ func (t *tree) tighten(lp *simplex.Tableau, surplus float64) (moved, fits bool) 
 
 // offerRounded offers the relaxation's solution, rounded to the nearest
 // integers in the box, if that fits.
-func (t *tree) offerRounded(lp *simplex.Tableau) {
+func (t *tree) offerRounded(lp *tableau.Tableau) {
 	t.mark()
 	fits := true
 	for position := 0; position < lp.Positions() && fits; position++ {

@@ -13,14 +13,13 @@ import (
 )
 
 // ErrUnsupported matches the error for a program that has no integer form. That
-// error names the variable at fault and the remedy, and matches
-// [model.ErrNotPacking] too.
+// error names the variable at fault and the remedy.
 var ErrUnsupported = errors.New("the model has no integer form")
 
 type unsupportedError string
 
 func (e unsupportedError) Error() string      { return string(e) }
-func (unsupportedError) Is(target error) bool { return target == ErrUnsupported || target == model.ErrNotPacking }
+func (unsupportedError) Is(target error) bool { return target == ErrUnsupported }
 
 func unsupported(format string, args ...any) error {
 	return unsupportedError(fmt.Sprintf(format, args...))
@@ -44,11 +43,10 @@ func (e *InfeasibleError) Unwrap() error { return model.ErrInfeasible }
 // The error is an [*InfeasibleError], or matches [ErrUnsupported], or is that of
 // an invalid program or of the context.
 func New(ctx context.Context, p *model.Program) (*Mapping, error) {
-	reading, err := p.Reading()
-	if err != nil {
+	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	b := &builder{program: reading.Program, Mapping: &Mapping{Form: &Form{}, program: reading.Program}}
+	b := &builder{program: p, Mapping: &Mapping{Form: &Form{}, Exact: true, program: p}}
 	for _, step := range []func() error{b.readBounds, b.readRows, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -58,7 +56,6 @@ func New(ctx context.Context, p *model.Program) (*Mapping, error) {
 		}
 	}
 	b.finish()
-	b.unscale(reading)
 	return b.Mapping, nil
 }
 
@@ -206,16 +203,6 @@ func (b *builder) shiftColumns() error {
 		}
 	}
 	return nil
-}
-
-// unscale makes the units those of the program as written.
-func (b *builder) unscale(reading model.Reading) {
-	for i, scale := range reading.RowScale {
-		b.rowUnit[i] /= scale
-	}
-	scale := numeric.Decimal(reading.ObjectiveScale)
-	b.profitUnit.Quo(b.profitUnit, scale)
-	b.offset.Quo(b.offset, scale)
 }
 
 func (b *builder) finish() {

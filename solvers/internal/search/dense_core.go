@@ -7,7 +7,7 @@ import (
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/simplex"
+	"github.com/packip/packip/solvers/internal/tableau"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -84,14 +84,14 @@ func nearCore(p *model.Packing, y []float64, host task.Host) partHost {
 
 // findLayers returns the layers near the relaxation that may hold a better solution.
 func findLayers(p *model.Packing, host task.Host) []layer {
-	root := simplex.New(p)
+	root := tableau.New(p)
 	if !root.Solve(0, host) {
 		return nil
 	}
 	count := len(p.Profit)
 	centre := int64(root.Value(root.Find(count)))
 	var layers []layer
-	lp := new(simplex.Tableau)
+	lp := new(tableau.Tableau)
 	for _, side := range [][2]int64{{centre, -1}, {centre + 1, 1}} {
 		for k := range int64(maxLayers) {
 			items, cutoff := side[0]+k*side[1], float64(host.Best())+0.5
@@ -109,7 +109,7 @@ func findLayers(p *model.Packing, host task.Host) []layer {
 	return layers
 }
 
-func newLayer(p *model.Packing, lp *simplex.Tableau, items int64) layer {
+func newLayer(p *model.Packing, lp *tableau.Tableau, items int64) layer {
 	n, m := len(p.Profit), len(p.Capacity)
 	l := layer{bound: lp.Objective(), x: make([]int64, n), prices: make([]float64, m+1)}
 	lp.Prices(l.prices)

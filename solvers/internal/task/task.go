@@ -46,3 +46,19 @@ func Floor(bound float64) int64 {
 	}
 	return int64(max(bound, 0))
 }
+
+// Allowance is a part of another spender's work.
+type Allowance struct {
+	parent Spender
+	// Left is the number of ticks that may still be spent.
+	Left int
+}
+
+// Allow returns a spender that runs out with its parent, or after ticks.
+func Allow(parent Spender, ticks int) *Allowance { return &Allowance{parent, ticks} }
+
+// Spend implements [Spender].
+func (a *Allowance) Spend(ticks int) bool {
+	a.Left -= ticks
+	return a.parent.Spend(ticks) && a.Left > 0
+}

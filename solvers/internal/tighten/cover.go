@@ -1,4 +1,4 @@
-package cuts
+package tighten
 
 import (
 	"cmp"

@@ -3,7 +3,7 @@
 //
 // Each cut is again a packing row in whole numbers, and is valid by construction.
 // The relaxation only suggests which cuts to build.
-package cuts
+package tighten
 
 import (
 	"context"

@@ -1,11 +1,11 @@
-// Package simplex is a dense dual simplex method for the small relaxations that
+// Package tableau is a dense dual simplex method for the small relaxations that
 // branching solves by the million.
 //
 // It keeps the condensed tableau, which has a column only for each nonbasic
 // variable. A variable that is fixed is deleted, so the deep nodes of a tree,
 // which are most of it, work on a few dozen numbers. Nothing here is trusted:
 // callers prove their bounds from the prices and the original data.
-package simplex
+package tableau
 
 import (
 	"math"
