@@ -1,0 +1,10 @@
+// Package weighting is local search with adaptive row weights on the integer form.
+//
+// The search crosses infeasible ground: a row may be violated at a price, its
+// weight, which rises for as long as the row stays violated. Some rows are never
+// violated, because the moves are built to keep them: groups ("exactly one of
+// these"), implications ("this only with that"), and the rows that define a
+// dependent column such as a fixed charge.
+//
+// [First] finds a solution, and [Search] improves it.
+package weighting

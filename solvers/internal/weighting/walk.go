@@ -1,0 +1,105 @@
+package weighting
+
+import "math"
+
+const (
+	// walkBreadth is the most moves tried in a row, and partners tried in a group.
+	walkBreadth = 100
+	// A change may not be taken back for leastTenure steps and up to tenureSpread more.
+	leastTenure, tenureSpread = 2, 5
+	// openingWorth is the objective's first weight, where a row's is 1.
+	openingWorth = 0.01
+	// One in stumbling of the steps that find no improvement is random.
+	stumbling = 200
+)
+
+// walker is the breakout method (Morris, 1993) with a tabu list. It makes the
+// best move that helps a violated row, and if that is no improvement, raises the
+// weights of all violated rows. At a solution, the objective is the violated row.
+type walker struct {
+	*trial
+	step int64
+	// tabu is the step until which each column may not go down or up, by sideOf.
+	tabu []int64
+	// choice is the best move of this step so far, and least its cost.
+	choice []change
+	least  float64
+}
+
+func newWalker(t *trial) *walker {
+	t.worth = openingWorth * t.unit[t.objective]
+	return &walker{trial: t, tabu: make([]int64, 2*len(t.columns))}
+}
+
+func (w *walker) run() {
+	for w.record(); w.going(); w.record() {
+		w.advance()
+	}
+}
+
+// advance makes one move.
+func (w *walker) advance() {
+	w.step++
+	w.ticks += 50
+	w.choice, w.least = w.choice[:0], math.Inf(1)
+	if w.feasible() {
+		w.scan(w.objective, w.best+1-w.profit())
+	} else {
+		i := w.violated.items[w.random.IntN(len(w.violated.items))]
+		w.scan(i, w.rows[i].need())
+	}
+	if w.least >= 0 {
+		w.raiseWeights()
+		if w.random.IntN(stumbling) == 0 {
+			w.stumble()
+		}
+	}
+	w.replay(w.choice)
+	for _, ch := range w.choice {
+		w.tabu[sideOf(ch.column, -ch.step)] = w.step + int64(leastTenure+w.random.IntN(tenureSpread))
+	}
+	w.commit()
+}
+
+func (w *walker) raiseWeights() {
+	if w.feasible() {
+		w.worth += w.unit[w.objective]
+	}
+	for _, i := range w.violated.items {
+		w.rows[i].weight += w.unit[i]
+	}
+	w.ticks += 2 * len(w.violated.items)
+}
+
+// stumble chooses a random move instead, which breaks the cycles that weights do not.
+func (w *walker) stumble() {
+	if j := int32(w.random.IntN(len(w.columns))); len(w.columns) > 0 && w.Upper[j] > 0 && w.move(j, w.randomStep(j), 1) {
+		w.choice = append(w.choice[:0], w.trail...)
+	}
+	w.undo(mark{})
+}
+
+// scan tries moves that change the activity of row i by need.
+func (w *walker) scan(i int32, need int64) {
+	for d := w.draw(w.moversOf(i, need), walkBreadth); d.left > 0; {
+		e := &w.entries[d.next()]
+		step := w.stepFor(e, need)
+		if w.tabu[sideOf(e.column, step)] > w.step {
+			continue
+		}
+		if w.move(e.column, step, walkBreadth) && w.cost < w.least && w.allowed() {
+			w.choice, w.least = append(w.choice[:0], w.trail...), w.cost
+		}
+		w.undo(mark{})
+	}
+}
+
+// allowed reports whether no part of the move is tabu.
+func (w *walker) allowed() bool {
+	for _, ch := range w.trail {
+		if w.tabu[sideOf(ch.column, ch.step)] > w.step && !w.dependent[ch.column] {
+			return false
+		}
+	}
+	return true
+}
