@@ -6,6 +6,7 @@ import (
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/solvers/internal/search"
 	"github.com/packip/packip/solvers/internal/task"
+	"github.com/packip/packip/solvers/internal/weighting"
 )
 
 // The searches' claims on the threads, before their results adjust them.
@@ -13,6 +14,7 @@ const (
 	longRunsWeight  = 2
 	shortRunsWeight = 1
 	symmetricWeight = 3
+	coveringWeight  = 4
 	rebuildWeight   = 1.2
 	beliefsWeight   = 0.6
 	// treeLikeWeight gives belief propagation most of a thread on a packing that looks like a tree.
@@ -21,11 +23,26 @@ const (
 	sideWeight = 0.25
 )
 
-// maxShortRunsEntries keeps the state of a second annealer within 100 MB.
-const maxShortRunsEntries = 4 << 20
+const (
+	// maxShortRunsEntries keeps the state of a second annealer within 100 MB.
+	maxShortRunsEntries = 4 << 20
+	// A packing is searched as a covering up to maxCoveringNeed, and also as one up
+	// to maxWeightingNeed, which takes in graphs: see [weighting.Covering.Need].
+	maxCoveringNeed  = 0.35
+	maxWeightingNeed = 0.6
+)
 
 // addSearches adds the local searches that suit the packing, for two threads.
 func (p *portfolio) addSearches() {
+	if c := weighting.AsCovering(p.inner); c != nil {
+		switch need := c.Need(); {
+		case need <= maxCoveringNeed && !p.conflicts():
+			p.addCoveringSearches(c)
+			return
+		case need <= maxWeightingNeed:
+			p.addCoverWalk(shortRunsWeight, c)
+		}
+	}
 	lead, rebuilding := p.addGeneralAnnealing, rebuildWeight
 	switch {
 	case p.conflicts():
@@ -51,8 +68,24 @@ func (p *portfolio) addSearches() {
 	if len(p.inner.Columns.Index) <= maxShortRunsEntries {
 		lead(shortRunsWeight, search.ShortRuns)
 	}
+	p.addSymmetricAnnealing(symmetricWeight)
+}
+
+// addCoveringSearches adds the searches for a packing of what a covering leaves out.
+func (p *portfolio) addCoveringSearches(c *weighting.Covering) {
+	p.addCoverWalk(coveringWeight, c)
+	p.search("cover refining", coveringWeight, func(random *rng.Source, host *task.Member) { c.Refine(p.y, random, host) })
+	p.addSparseBeliefs()
+	p.addSymmetricAnnealing(sideWeight)
+}
+
+func (p *portfolio) addCoverWalk(weight float64, c *weighting.Covering) {
+	p.search("cover weighting", weight, func(random *rng.Source, host *task.Member) { c.Walk(p.y, random, host) })
+}
+
+func (p *portfolio) addSymmetricAnnealing(weight float64) {
 	if p.small() {
-		p.search("symmetry", symmetricWeight, func(random *rng.Source, host *task.Member) {
+		p.search("symmetry", weight, func(random *rng.Source, host *task.Member) {
 			search.SymmetricAnnealing(p.inner, random, host)
 		})
 	}
