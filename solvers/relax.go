@@ -9,7 +9,6 @@ import (
 
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/lpsolve"
 	"github.com/packip/packip/solvers/internal/relax"
 )
 
@@ -141,33 +140,4 @@ func (r *run) relax(p *model.Packing, meter *work.Meter, gap float64) (*relax.So
 	}
 	lp.Run(meter, gap)
 	return lp, nil
-}
-
-// delegateRelaxation has lp_solve relax a program that, for the given cause, is
-// not a packing program.
-func (r *run) delegateRelaxation(cause error) error {
-	library, err := r.handOver(cause)
-	if err != nil {
-		return err
-	}
-	r.result.Delegated = true
-	answer, err := library.Solve(r.meter, r.program, lpsolve.Settings{Relax: true})
-	switch {
-	case err != nil:
-		return err
-	case answer.Status == lpsolve.Failed:
-		return errLPSolveFailed
-	case answer.Status == lpsolve.Infeasible:
-		r.result.Status = Infeasible
-	case answer.Status == lpsolve.Unbounded:
-		r.result.Status = Unbounded
-	case answer.Status == lpsolve.Optimal:
-		r.program = withColumns(r.program, func(c *model.Column) { c.Integer = false })
-		if err := r.accept(snap(r.program, answer.X)); err != nil {
-			return fmt.Errorf("%w: %w", ErrWrongAnswer, err)
-		}
-		r.result.Status, r.result.Relaxation = Optimal, r.result.Objective
-		r.report(r.result.Objective, r.result.Objective)
-	}
-	return nil
 }

@@ -102,11 +102,11 @@ func origin(p *model.Program) (objective float64, loads []float64) {
 }
 
 // cost converts an objective coefficient: lp_solve is always given a minimisation.
-func cost(p *model.Program, objective float64) float64 {
-	if p.Maximize {
-		return -objective
+func (c *call) cost(objective float64) float64 {
+	if c.program.Maximize {
+		return -objective * c.scales.cost
 	}
-	return objective
+	return objective * c.scales.cost
 }
 
 // build copies the program into lp. The rows go first, because changing a row's
@@ -118,10 +118,10 @@ func (c *call) build(lp handle) error {
 	}
 	objective, loads := origin(p)
 	if cutoff := c.settings.Cutoff; cutoff != nil {
-		l.setCutoff(lp, cost(p, *cutoff-objective))
+		l.setCutoff(lp, c.cost(*cutoff-objective))
 	}
 	for i, row := range p.Rows {
-		if !l.setRow(lp, int32(i+1), model.Row{Lower: row.Lower - loads[i], Upper: row.Upper - loads[i]}) {
+		if !l.setRow(lp, int32(i+1), model.Row{Lower: (row.Lower - loads[i]) * c.scales.rows[i], Upper: (row.Upper - loads[i]) * c.scales.rows[i]}) {
 			return errRefused
 		}
 	}
@@ -141,9 +141,9 @@ func (c *call) build(lp handle) error {
 		entries = append(entries[:0], column.Entries...)
 		slices.SortFunc(entries, func(a, b model.Entry) int { return cmp.Compare(a.Row, b.Row) })
 		at, direction := frame(column)
-		rows, values = append(rows[:0], 0), append(values[:0], direction*cost(p, column.Objective))
+		rows, values = append(rows[:0], 0), append(values[:0], direction*c.cost(column.Objective))
 		for _, entry := range entries {
-			rows, values = append(rows, int32(entry.Row+1)), append(values, direction*entry.Value)
+			rows, values = append(rows, int32(entry.Row+1)), append(values, direction*entry.Value*c.scales.rows[entry.Row])
 		}
 		lower, upper := bounds(column)
 		lower, upper = direction*(lower-at), direction*(upper-at)

@@ -77,7 +77,7 @@ func (l *Library) Solve(meter *work.Meter, p *model.Program, s Settings) (Answer
 	if crossed(p) {
 		return Answer{Status: Infeasible}, nil
 	}
-	c := &call{library: l, program: p, settings: s, meter: meter, pollTicks: ticksPerPoll + 8*len(p.Rows)}
+	c := &call{library: l, program: p, scales: newScales(p), settings: s, meter: meter, pollTicks: ticksPerPoll + 8*len(p.Rows)}
 	for _, column := range p.Columns {
 		c.pollTicks += 8 + len(column.Entries)
 	}
@@ -108,6 +108,7 @@ func (l *Library) Solve(meter *work.Meter, p *model.Program, s Settings) (Answer
 type call struct {
 	library   *Library
 	program   *model.Program
+	scales    scales
 	settings  Settings
 	pollTicks int
 
@@ -243,7 +244,7 @@ func (c *call) prices(lp handle) []float64 {
 	}
 	prices := duals[1 : 1+rows]
 	for i, dual := range prices {
-		prices[i] = -dual
+		prices[i] = -dual * c.scales.rows[i] / c.scales.cost
 	}
 	return prices
 }

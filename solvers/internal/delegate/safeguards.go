@@ -1,10 +1,11 @@
-package solvers
+package delegate
 
 import (
 	"math"
 	"slices"
 	"strconv"
 
+	"github.com/packip/packip/internal/label"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/lpsolve"
 )
@@ -17,9 +18,29 @@ const (
 	// From these sizes lp_solve's tolerance of 1e-7 is too coarse for a unit of a
 	// row, or too fine for a value. Below them it agreed with enumeration.
 	riskyEntry, riskyValue = 1e7, 1e6
+	// riskyCostRatio is the ratio of costs that no scaling brings within its tolerances.
+	riskyCostRatio = 1e9
 	// maxProbes is the most relaxations that are solved to find bounds.
 	maxProbes = 100
 )
+
+// warnOfRisks warns of numbers on which lp_solve is known to go wrong, in the
+// program or in the relaxation's solution x, which may be nil.
+func (d *delegation) warnOfRisks(x []float64) {
+	if isRisky(d.meant, x) {
+		d.warn("lp_solve's status and bound are not reliable where integer variables have coefficients of %g or values of %g; use larger units if you can",
+			riskyEntry, riskyValue)
+	}
+	if costs := lpsolve.CostSpan(d.meant); hasWideCosts(d.meant) {
+		d.warn("lp_solve's status and bound are not reliable with objective coefficients from %g to %g; bring them closer in size, or optimise in stages",
+			costs.Least, costs.Most)
+	}
+}
+
+func hasWideCosts(p *model.Program) bool {
+	costs := lpsolve.CostSpan(p)
+	return costs.Most > riskyCostRatio*costs.Least
+}
 
 // isRisky reports whether an integer column of p has a risky entry, or a risky
 // value in x, which may be nil.
@@ -51,7 +72,7 @@ func (d *delegation) confined(p *model.Program, x []float64) (*model.Program, er
 			}
 			probe := withoutObjective(p)
 			probe.Maximize, probe.Columns[j].Objective, probes = maximize, 1, probes+1
-			switch extreme, err := d.library.Solve(d.meter, probe, lpsolve.Settings{Relax: true}); {
+			switch extreme, err := d.Library.Solve(d.Meter, probe, lpsolve.Settings{Relax: true}); {
 			case err != nil:
 				return nil, err
 			case extreme.Status != lpsolve.Optimal:
@@ -65,9 +86,9 @@ func (d *delegation) confined(p *model.Program, x []float64) (*model.Program, er
 			column.Lower, column.Upper, guessed = max(column.Lower, x[j]-reach), min(column.Upper, x[j]+reach), j
 		}
 	}
-	if guessed >= 0 && !d.meter.Done() {
-		d.warn("lp_solve searched free integer columns such as %s only within %v of the relaxation; give them bounds to be sure of its status",
-			columnName(p, guessed), reach)
+	if guessed >= 0 && !d.Meter.Done() {
+		d.warn("lp_solve searched free integer variables such as %s only within %v of the relaxation; give them bounds to be sure of its status",
+			label.Of(p.Columns[guessed].Name, guessed), reach)
 	}
 	return q, nil
 }

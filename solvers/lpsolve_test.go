@@ -175,6 +175,68 @@ func TestExactOnLargeNumbers(t *testing.T) {
 	}
 }
 
+func TestExactIsRightAtAnyScale(t *testing.T) {
+	needLPSolve(t)
+	for _, c := range []struct{ objective, rows float64 }{{1e-15, 1}, {1e13, 1}, {1, 1e-12}, {1, 1e13}, {3, 7}, {60, 60}} {
+		for seed := range uint64(40) {
+			whole := modeltest.SideRows(seed)
+			want := modeltest.Best(whole) / c.objective
+			p := modeltest.Divided(whole, 12, func(row int) float64 {
+				if row < 0 {
+					return c.objective
+				}
+				return c.rows
+			})
+			got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 1e9})
+			if err != nil || math.IsNaN(want) != (got.Status == solvers.Infeasible) || math.Abs(got.Objective-want) > 1e-12*math.Abs(want) {
+				t.Fatalf("%+v, seed %d: got %+v, %v; want %v", c, seed, got, err, want)
+			}
+		}
+	}
+}
+
+func TestExactWarnsOfCostsThatNoScalingSuits(t *testing.T) {
+	needLPSolve(t)
+	for seed := range uint64(60) {
+		p := modeltest.SideRows(seed)
+		p.Columns[0].Objective, p.Columns[1].Objective = 1, 1e13
+		got, err := solvers.Exact(t.Context(), p, solvers.Options{Work: 1e8})
+		if err != nil || math.IsNaN(modeltest.Best(p)) != (got.Solution == nil) || !strings.Contains(fmt.Sprint(got.Warnings), "from 1 to 1e+13") {
+			t.Errorf("seed %d: got %+v, %v", seed, got, err)
+		}
+	}
+}
+
+func TestLinearProgramsHaveSignedDuals(t *testing.T) {
+	needLPSolve(t)
+	for text, want := range map[string][]float64{
+		"max: 3x + 2y; a: x + y <= 4; b: x - y <= 9; c: 2y >= 1;":                  {3, 0, -0.5},
+		"min: 3x + 2y; a: x + y >= 4; b: 2y <= 1;":                                 {3, -0.5},
+		"min: 3e12x + 2e12y; a: 1e-6x + 1e-6y = 4e-6; b: 1 <= 2e9y <= 1000000000;": {3e18, -500},
+	} {
+		for _, solve := range []func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error){solvers.Solve, solvers.Relax, solvers.Exact} {
+			got, err := solve(t.Context(), fromLP(t, text), solvers.Options{})
+			if err != nil || !slices.EqualFunc(got.Duals, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(b) }) {
+				t.Errorf("%s: got %+v, %v; want %v", text, got, err, want)
+			}
+		}
+	}
+}
+
+func TestADelegatedModelHasAGreedySolutionAtOnce(t *testing.T) {
+	needLPSolve(t)
+	for text, want := range map[string]float64{
+		"max: 2x + y; c: x + y <= 4.5; int x;":                                   8.5,
+		"min: 2x + 3y; c: x + y >= 4.5; x <= 3; int x;":                          10.5,
+		"min: 9a + 5b + x + 2y; one: x + y = 1; c: x <= a; d: y <= b; bin a, b;": 10,
+	} {
+		got, err := solvers.Solve(t.Context(), fromLP(t, text), solvers.Options{Work: 1})
+		if err != nil || !got.Delegated || got.Status != solvers.Feasible || got.Objective != want {
+			t.Errorf("%s: got %+v, %v; want %v", text, got, err, want)
+		}
+	}
+}
+
 func TestExactRefusesWhatLPSolveCallsInfinite(t *testing.T) {
 	needLPSolve(t)
 	p := fromLP(t, "max: x; c: x - y <= 4;")
