@@ -39,7 +39,7 @@ func runAsCbc(args []string) error {
 	case line.AMPL:
 		return errors.New("packip has no AMPL interface; write the model as an LP or MPS file")
 	case len(line.Models) != 1:
-		return fmt.Errorf(`Cbc's command line takes one model, first or after "-import", and was given %d`, len(line.Models))
+		return fmt.Errorf(`a Cbc command line takes one model, first or after "-import", and was given %d`, len(line.Models))
 	}
 	app := &cli.App{
 		Name: "packip", ArgsUsage: "MODEL", HideHelp: true,
@@ -65,6 +65,9 @@ func solveAsCbc(j *job.Job, line *cbc.Line) error {
 		if line.Relaxed && !line.Integer || isLinear(p) {
 			return solveLinear(ctx, p, o)
 		}
+		began := time.Now()
+		o.Start = cbc.CompleteStart(ctx, p, o)
+		o.Time = max(o.Time-time.Since(began), time.Nanosecond)
 		if line.AtOnce {
 			o.Time = glance
 		}

@@ -56,8 +56,20 @@ var classNames = map[model.Class]string{
 
 func (in inspection) lines(s *plain.Summary) {
 	s.Line("model", "%s, %s", in.sense(), sizeText(in.Written))
+	if in.SideRows != nil {
+		s.Line("class", "packing with side rows, which packip solves with no rounding guarantee")
+		label := "side rows"
+		for _, kind := range in.SideRows {
+			s.Line(label, "%s: %d", kind.Kind, kind.Count)
+			label = ""
+		}
+		return
+	}
 	if in.Class == "" {
 		s.Line("class", "%s", in.Reason)
+		if in.Delegated {
+			s.Line("solver", "lp_solve")
+		}
 		return
 	}
 	s.Line("class", "%s", classNames[in.Class])
@@ -81,7 +93,8 @@ func (in inspection) guaranteeText(g solvers.Guarantee) string {
 	if g.Grouped {
 		text += ", counting each group of alternatives as one choice"
 	}
-	if slices.ContainsFunc(in.Guarantees, func(other solvers.Guarantee) bool { return other.Reason == "" && other.Least != g.Least }) && g.Method == solvers.FKG {
+	differs := func(other solvers.Guarantee) bool { return other.Reason == "" && other.Least != g.Least }
+	if g.Method == solvers.FKG && slices.ContainsFunc(in.Guarantees, differs) {
 		text += ", and at least " + plain.Brief(g.Least) + " (the best single variable)"
 	}
 	return text
@@ -91,7 +104,20 @@ func (in inspection) members(o *jsonout.Object) {
 	o.Set("sense", in.sense())
 	setSize(o, in.Written)
 	o.Set("class", jsonout.OrNull(string(in.Class)))
-	o.Set("reason", jsonout.OrNull(in.Reason))
+	if in.SideRows == nil {
+		o.Set("reason", jsonout.OrNull(in.Reason))
+	} else {
+		o.Set("reason", in.Reason+"; packip solves it as a packing with side rows")
+	}
+	o.Set("delegated", in.Delegated)
+	if in.SideRows == nil {
+		o.Set("side_rows", nil)
+	} else {
+		o.List("side_rows", len(in.SideRows), func(k int, item *jsonout.Object) {
+			item.Set("kind", in.SideRows[k].Kind)
+			item.Set("count", in.SideRows[k].Count)
+		})
+	}
 	if in.Class == "" {
 		o.Set("packing_form", nil)
 	} else {

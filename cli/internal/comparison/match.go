@@ -29,13 +29,18 @@ func (c *comparison) compareOn(path string) (standings.Table, error) {
 		return standings.Table{}, err
 	}
 	others := c.peers
-	if strings.HasPrefix(inspection.Reason, model.ErrNotPacking.Error()) {
-		c.Warnf("%s is %s; no theorem applies, and packip hands it to lp_solve", m.name, inspection.Reason)
+	if inspection.Delegated { // lp_solve must stay out of this process
+		c.Warnf("packip hands %s to lp_solve, and no theorem applies: %s", m.name, inspection.Reason)
 		if child, err := peers.Own(packipRow, "solve"); err == nil && c.wants(packipRow) {
 			others = append([]peers.Peer{child}, others...)
 		}
 	} else {
-		m.runOwn(inspection.Guarantees)
+		if inspection.SideRows == nil {
+			m.runRoundings(inspection.Guarantees)
+		}
+		if m.wants(packipRow) {
+			m.run(packipRow, standings.Solver, solvers.Solve)
+		}
 	}
 	m.runPeers(others)
 	return standings.Judge(m.name, p, m.rows), nil
@@ -51,8 +56,8 @@ type match struct {
 	rows    []standings.Row
 }
 
-// runOwn adds the rows that are made in this process.
-func (m *match) runOwn(guarantees []solvers.Guarantee) {
+// runRoundings adds the rows of the relaxation and the theorems.
+func (m *match) runRoundings(guarantees []solvers.Guarantee) {
 	if m.wants(relaxationRow) {
 		m.run(relaxationRow, standings.Relaxation, solvers.Relax)
 	}
@@ -65,9 +70,6 @@ func (m *match) runOwn(guarantees []solvers.Guarantee) {
 				return solvers.Round(ctx, p, solvers.RoundOptions{Options: o, Method: g.Method})
 			})
 		}
-	}
-	if m.wants(packipRow) {
-		m.run(packipRow, standings.Solver, solvers.Solve)
 	}
 }
 
