@@ -3,7 +3,9 @@ package draft
 import "fmt"
 
 // unsupported refuses a part of a model that would change its meaning if skipped.
-func unsupported(part string) error { return fmt.Errorf("%s are not supported; restate the model with linear constraints and one linear objective", part) }
+func unsupported(part string) error {
+	return fmt.Errorf("%s are not supported; restate the model with linear constraints and one linear objective", part)
+}
 
 // The parts of a model that every dialect refuses by name.
 var (

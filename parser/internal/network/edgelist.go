@@ -59,7 +59,13 @@ func (r *builder) splitEdgeList(text string, columns []sheet.Column) (*edgeList,
 var trailingComment = regexp.MustCompile(`\s#\s.*`)
 
 func (l *edgeList) add(line string, number int) (err error) {
-	if strings.Trim(line, ",;| \t\x1a") == "" || line[0] == '#' || line[0] == '%' {
+	switch {
+	case strings.Trim(line, ",;| \t\x1a") == "", strings.HasPrefix(line, "```"), len(line) == len("sep=,") && strings.HasPrefix(line, "sep="):
+		return nil
+	case line[0] == '#' || line[0] == '%':
+		if number <= headerLines && sheet.HasHeader(line, l.columns) {
+			return l.Errorf(number, "the comment is the header of a table")
+		}
 		return nil
 	}
 	row, cells := edgeRow{line: number}, trailingComment.ReplaceAllString(line, "")
@@ -94,7 +100,7 @@ func (l *edgeList) addRow(row edgeRow, line string) error {
 	case isHeader && first == nil && l.separator == ' ':
 		l.header = &row
 		return nil
-	case isHeader && l.separator != ' ', slices.Contains(row.cells, ""):
+	case isHeader && strings.ContainsAny(line, "\t,;|"), slices.Contains(row.cells, ""):
 		return l.Errorf(row.line, "expected two nodes, found %s", document.Quote(line))
 	case first != nil && len(row.cells) != len(first.cells):
 		return l.Errorf(row.line, "the line %s has %d fields, but line %d has %d; a name with a space needs quotes",

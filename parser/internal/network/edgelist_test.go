@@ -16,6 +16,10 @@ func TestEdgeLists(t *testing.T) {
 		{links: "source a\na sink\nsource sink\nu v", want: "source-a:1 a-sink:1 source-sink:1 u-v:1"},
 		{links: "t,u\nu,v", want: "t-u:1 u-v:1"},
 		{links: "u,v\nt,u", want: "t-u:1"},
+		{links: "```\nsep=;\na;b\n```", want: "a-b:1"},
+		{links: "# target,source\na,b", want: "b-a:1"},
+		{links: "Our links\nsource\ttarget\na\tb", want: "a-b:1"},
+		{links: "Our links\nsource, target\na, b", want: "a-b:1"},
 		{links: "a b {}\nb c {}", want: "a-b:1 b-c:1"},
 		{links: "a b {'weight': 1, 'capacity': 2.125}\nb c {'capacity': np.float64(3.0), 'kind': 'a, b'}", want: "a-b:2.125 b-c:3"},
 		{links: "target source capacity\na b 1.234", want: "b-a:1.234"},
@@ -32,6 +36,9 @@ func TestEdgeLists(t *testing.T) {
 		{links: "a b\nb c\nNew York c", err: `net:3: the line "New York c" has 3 fields, but line 1 has 2`},
 		{links: "a b\nb c\nc", err: "net:3: expected two nodes"},
 		{links: "a b 1\nb c 2\nc d x", err: "net:3: expected two nodes and then only the capacity"},
+		{links: "\nstart,end\n1,2\n2,3", err: `net:2: "start,end" is neither a header`},
+		{links: "a,b,n/a\nb,c,1\nc,d,2", err: `net:1: "a,b,n/a" is neither a header`},
+		{links: "3 2\n0 1 5\n1 2 5", err: `net:1: "3 2" is neither a header`},
 		{links: "a b -1", err: `net:1: the capacity "-1" is negative`},
 		{links: "a b {'capacity': 2}\nb c {}", err: "net:2: the capacity is empty"},
 		{links: "a b", requests: "a c", err: `req:1: the network has no node "c"`},
@@ -43,7 +50,6 @@ func TestEdgeLists(t *testing.T) {
 func TestUnknownFormatsAreNamed(t *testing.T) {
 	checkNetworkCases(t, []networkCase{
 		{links: "Dear all, the links follow, as agreed.\n", err: `net: the format is unknown: the file begins with "Dear all`},
-		{links: "start,end\n1,2\n2,3", err: "the format is unknown"},
 		{links: "0 1 1 0\n1 0 0 1", err: "the format is unknown"},
 		{links: "# nothing", err: "the format is unknown"},
 		{links: "digraph G {\n u -> v;\n}", err: "DOT"},

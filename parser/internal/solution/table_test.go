@@ -82,3 +82,10 @@ func FuzzTableNames(f *testing.F) {
 		}
 	})
 }
+
+func TestAccentsMatchInEitherForm(t *testing.T) {
+	p := parsertest.MustParse(t, "max: z\u00fc + e\u0301;")
+	if s, err := parsertest.ParseSolution(t, "variable,value\nzu\u0308,1\n\u00e9,2", p); err != nil || !slices.Equal(s.Values, []float64{1, 2}) {
+		t.Errorf("%+v, %v", s, err)
+	}
+}

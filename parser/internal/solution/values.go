@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/packip/packip/internal/label"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser/internal/input"
@@ -46,6 +48,11 @@ func newNamedValues(kind string, count int, nameOf func(int) string) *namedValue
 
 func (v *namedValues) set(name, text []byte) error {
 	k, found := v.names.Find(name)
+	for _, form := range [...]norm.Form{norm.NFC, norm.NFD} { // an editor may store an accent in the other way
+		if !found && len(name) <= input.MaxToken {
+			k, found = v.names.Find(form.Bytes(name))
+		}
+	}
 	if !found {
 		return fmt.Errorf("the model has no %s %q; check that the solution is for this model", v.kind, input.Shorten(string(name)))
 	}
