@@ -11,5 +11,5 @@
 // [*Error] with its line. Where solvers read a file in different ways, the
 // reader returns a warning, which is worth showing. No number loses a digit.
 //
-// The pages docs/formats.md and docs/networks.md list each reading and limit.
+// The page docs/formats.md lists each reading and limit.
 package parser

@@ -2,21 +2,39 @@ package lp
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 
+	"github.com/packip/packip/internal/numeric"
 	"github.com/packip/packip/parser/internal/draft"
 	"github.com/packip/packip/parser/internal/input"
 	"github.com/packip/packip/parser/internal/numeral"
 )
 
 // lpSolveReader reads lp_solve's LP format.
-type lpSolveReader struct{ reader }
+type lpSolveReader struct {
+	reader
+	rounded []roundedBound
+	// resetAt maps a column to how many of rounded came before its last `bin`, which cancels them.
+	resetAt map[int]int
+}
+
+// roundedBound is a statement such as `0.666666666667 x <= 8`. As a bound it would
+// cut off x = 12, and the quotient would no longer show that a number was rounded.
+// So it becomes a row, after all others since those are known by their positions.
+type roundedBound struct {
+	column      int
+	coefficient numeral.Number
+	side        side
+	line        int
+}
 
 // ReadLPSolve reads lp_solve LP into d.
 func ReadLPSolve(in *input.Text, d *draft.Draft) error {
-	r := &lpSolveReader{reader{Draft: d, lexer: newLexer(in, lpSolveSyntax)}}
+	r := &lpSolveReader{reader: reader{Draft: d, lexer: newLexer(in, lpSolveSyntax)}, resetAt: map[int]int{}}
 	// These two show that the ; before them is missing.
 	r.endsExpression = func() bool { return r.atLabel() || r.token.first && r.declaration() != declaresNothing }
 	return r.complete(r.readStatements())
@@ -31,7 +49,7 @@ func (r *lpSolveReader) readStatements() error {
 		r.advance()
 		switch declaration := r.declaration(); {
 		case r.token.kind == tokenEnd:
-			return nil
+			return r.addRoundedBounds()
 		case r.token.kind == tokenSemicolon:
 		case declaration != declaresNothing:
 			err = r.readDeclaration(declaration)
@@ -105,6 +123,9 @@ func (r *lpSolveReader) declare(j int, declaration lpSolveDeclaration) error {
 		return r.LimitColumn(j, draft.AtLeast, numeral.Infinity.Negated())
 	}
 	if column.Integer = true; declaration == declaresBinary {
+		if len(r.rounded) > 0 {
+			r.resetAt[j] = len(r.rounded)
+		}
 		return r.BoundColumn(j, numeral.Number{}, numeral.One)
 	}
 	return nil
@@ -121,7 +142,7 @@ func (r *lpSolveReader) readConstraint() error {
 	case extends && terms == 0:
 		return r.failAt(line, r.extendRow(sides[0]))
 	case len(r.label) == 0 && terms == 1 && !r.coefficient(r.rowStart).IsZero():
-		return r.failAt(line, r.addBounds(sides))
+		return r.failAt(line, r.addBounds(line, sides))
 	}
 	return r.closeRow(line, sides)
 }
@@ -145,7 +166,7 @@ func (r *lpSolveReader) extendRow(s side) error {
 
 // addBounds turns the open row, which has one entry, into bounds. Of two stated
 // bounds on one side the tighter holds.
-func (r *lpSolveReader) addBounds(sides [2]side) error {
+func (r *lpSolveReader) addBounds(line int, sides [2]side) error {
 	j, coefficient := int(r.entries.At(r.rowStart).column), r.coefficient(r.rowStart)
 	column := r.Columns.At(j)
 	r.dropRow()
@@ -155,6 +176,11 @@ func (r *lpSolveReader) addBounds(sides [2]side) error {
 		if coefficient.Value < 0 {
 			kind = kind.Mirrored()
 		}
+		if isRoundedBound(coefficient, s.limit, kind, bound) {
+			r.rounded = append(r.rounded, roundedBound{j, coefficient, s, line})
+			r.Budget.Bytes += draft.RowBytes
+			continue
+		}
 		if column.HasLower && bound.Compare(r.Get(draft.ColumnLower(j))) < 0 {
 			kind &^= draft.AtLeast
 		}
@@ -162,6 +188,28 @@ func (r *lpSolveReader) addBounds(sides [2]side) error {
 			kind &^= draft.AtMost
 		}
 		if err := r.LimitColumn(j, kind, bound); err != nil {
+			return err
+		}
+	}
+	return r.Budget.Check()
+}
+
+// isRoundedBound reports whether bound, which is limit over coefficient, hides a
+// rounded number. A negative lower bound stays one, since no row lifts the default of 0.
+func isRoundedBound(coefficient, limit numeral.Number, kind draft.Relation, bound numeral.Number) bool {
+	if math.Abs(coefficient.Value) == 1 || bound.IsZero() || bound.IsInfinite() || kind&draft.AtLeast != 0 && bound.Value < 0 {
+		return false
+	}
+	return numeric.LooksRounded(coefficient.Value) || numeric.LooksRounded(limit.Value)
+}
+
+func (r *lpSolveReader) addRoundedBounds() error {
+	r.label = r.label[:0]
+	for k, b := range r.rounded {
+		if k < r.resetAt[b.column] {
+			continue
+		}
+		if err := cmp.Or(r.failAt(b.line, r.addEntry(b.column, b.coefficient)), r.closeRow(b.line, [2]side{b.side})); err != nil {
 			return err
 		}
 	}

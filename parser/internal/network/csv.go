@@ -71,7 +71,8 @@ func (r *builder) table(text string, columns []sheet.Column) (*sheet.Table, erro
 	}
 	first, rest, _ := strings.Cut(document.Opening(text), "\n")
 	if below, _ := r.splitEdgeList(rest, columns); len(below.rows) > 1 {
-		return nil, r.Errorf(1+strings.Count(text[:strings.Index(text, first)], "\n"),
+		above, _, _ := strings.Cut(text, first)
+		return nil, r.Errorf(1+strings.Count(above, "\n"),
 			`%s is neither a header such as "source,target" nor like the lines below it, which are two nodes and perhaps numbers`, document.Quote(first))
 	}
 	return nil, r.Errorf(0, "the format is unknown: the file begins with %s; %s", document.Quote(first), knownFormats)

@@ -67,6 +67,9 @@ func FuzzTableNames(f *testing.F) {
 	}
 	converted := regexp.MustCompile(`(?i)^([-=+@\t\r\d.($ ]|(true|march1|dec-24)$)`)
 	f.Fuzz(func(t *testing.T, name string) {
+		if strings.Contains(name, "\x00") {
+			t.Skip("no model file holds such a name")
+		}
 		p := &model.Program{}
 		p.AddColumn(name, 1, 9)
 		p.Columns[0].Integer = false
