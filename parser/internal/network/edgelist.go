@@ -15,8 +15,9 @@ import (
 const (
 	// maxEdgeLine bounds the bytes in a line of an edge list.
 	maxEdgeLine = 1 << 20
-	// maxEdgeKeys bounds the keys of all its attributes together.
-	maxEdgeKeys = 100
+	// maxEdgeFields bounds the headings of its header, and maxEdgeKeys the keys of all its attributes together.
+	maxEdgeFields = 16
+	maxEdgeKeys   = 100
 	// headerLines is how far down a row of headings shows that a file is no edge list.
 	headerLines = 101
 )
@@ -56,7 +57,11 @@ func (r *builder) splitEdgeList(text string, columns []sheet.Column) (*edgeList,
 	return l, nil
 }
 
-var trailingComment = regexp.MustCompile(`\s#\s.*`)
+var (
+	trailingComment = regexp.MustCompile(`\s#\s.*`)
+	// tupleNode matches a node such as (0, 1) of a grid, which networkx writes without quotes.
+	tupleNode = regexp.MustCompile(`\B\(\d+(, \d+)+\)`)
+)
 
 func (l *edgeList) add(line string, number int) (err error) {
 	switch {
@@ -71,6 +76,9 @@ func (l *edgeList) add(line string, number int) (err error) {
 	row, cells := edgeRow{line: number}, trailingComment.ReplaceAllString(line, "")
 	if at := strings.IndexByte(cells, '{'); at > 0 && strings.HasSuffix(cells, "}") {
 		cells, row.attributes = strings.TrimRight(cells[:at], ",;| \t"), cells[at:]
+	}
+	if cells != "" && cells[0] == '(' {
+		cells = tupleNode.ReplaceAllString(cells, `"$0"`)
 	}
 	if l.separator == 0 {
 		l.separator = edgeSeparator(cells)
@@ -97,7 +105,7 @@ func (l *edgeList) addRow(row edgeRow, line string) error {
 		first = &l.rows[0]
 	}
 	switch isHeader := len(l.rows) < headerLines && l.isHeader(row); {
-	case isHeader && first == nil && l.separator == ' ':
+	case isHeader && first == nil && l.separator == ' ' && len(row.cells) <= maxEdgeFields:
 		l.header = &row
 		return nil
 	case isHeader && strings.ContainsAny(line, "\t,;|"), slices.Contains(row.cells, ""):
@@ -196,33 +204,51 @@ func (l *edgeList) table() (*sheet.Table, error) {
 		header = &edgeRow{cells: append([]string{"source", "target"}, l.amounts()...)[:len(l.rows[0].cells)]}
 		l.warnOfGuesses(header.cells)
 	}
-	headings := header.cells
-	for k := range l.rows {
-		row := &l.rows[k]
-		for _, match := range edgeAttribute.FindAllStringSubmatch(row.attributes, maxEdgeKeys) {
-			column := slices.Index(headings, match[1])
-			if column < 0 {
-				column, headings = len(headings), append(headings, match[1])
-			}
-			if column >= len(header.cells)+maxEdgeKeys {
-				return nil, l.Errorf(row.line, "the attributes have more than %d keys, which is the limit", maxEdgeKeys)
-			}
-			if column >= len(header.cells) {
-				row.cells = append(row.cells, make([]string, max(0, column+1-len(row.cells)))...)
-				row.cells[column] = strings.TrimSpace(match[2])
-			}
-		}
-		if err := l.Tick(); err != nil {
-			return nil, err
-		}
+	keys, err := l.keys()
+	if err != nil {
+		return nil, err
 	}
 	separator := l.separator
 	if separator == ' ' || separator == '\t' {
 		separator = ',' // programs write these lists, and their 1.234 has a decimal point
 	}
-	t, err := sheet.New(l.columns, headings, separator, header.line)
+	t, err := sheet.New(l.columns, slices.Concat(header.cells, keys), separator, header.line)
 	for k := 0; err == nil && k < len(l.rows); k++ {
-		err = t.Add(l.rows[k].cells, l.rows[k].line)
+		row, values := l.rows[k], make([]string, len(keys))
+		for key, value := range row.pairs {
+			values[slices.Index(keys, key)] = value
+		}
+		if err := l.Tick(); err != nil {
+			return nil, err
+		}
+		err = t.Add(append(row.cells, values...), row.line)
 	}
 	return t, l.Locate(err)
+}
+
+// keys returns the keys of all attributes.
+func (l *edgeList) keys() (keys []string, err error) {
+	for _, row := range l.rows {
+		for key := range row.pairs {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+		if len(keys) > maxEdgeKeys {
+			return nil, l.Errorf(row.line, "the attributes have more than %d keys, which is the limit", maxEdgeKeys)
+		}
+		if err := l.Tick(); err != nil {
+			return nil, err
+		}
+	}
+	return keys, nil
+}
+
+// pairs yields the keys and values of the row's attributes, up to one more than the limit.
+func (row edgeRow) pairs(yield func(key, value string) bool) {
+	for _, match := range edgeAttribute.FindAllStringSubmatch(row.attributes, maxEdgeKeys+1) {
+		if !yield(match[1], strings.TrimSpace(match[2])) {
+			return
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package network_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -20,6 +21,7 @@ func TestEdgeLists(t *testing.T) {
 		{links: "# target,source\na,b", want: "b-a:1"},
 		{links: "Our links\nsource\ttarget\na\tb", want: "a-b:1"},
 		{links: "Our links\nsource, target\na, b", want: "a-b:1"},
+		{links: "(0, 0) (0, 1) {}", want: "(0, 0)-(0, 1):1"},
 		{links: "a b {}\nb c {}", want: "a-b:1 b-c:1"},
 		{links: "a b {'weight': 1, 'capacity': 2.125}\nb c {'capacity': np.float64(3.0), 'kind': 'a, b'}", want: "a-b:2.125 b-c:3"},
 		{links: "target source capacity\na b 1.234", want: "b-a:1.234"},
@@ -45,6 +47,14 @@ func TestEdgeLists(t *testing.T) {
 		{links: "source,end\na,b", err: `has no column "target"`},
 		{links: "a b\nb c\nc " + strings.Repeat("d", 1<<20), err: "net:3: the line is longer"},
 	})
+}
+
+func TestEdgeListKeysAreLimited(t *testing.T) {
+	var list strings.Builder
+	for k := range 101 {
+		fmt.Fprintf(&list, "a b {'key%d': 1}\n", k)
+	}
+	checkNetworkCases(t, []networkCase{{links: list.String(), err: "net:101: the attributes have more than 100 keys"}})
 }
 
 func TestUnknownFormatsAreNamed(t *testing.T) {
