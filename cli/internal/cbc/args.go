@@ -82,14 +82,18 @@ var words = []word{
 	{"quit", 4, action, stop},
 	{"exit", 4, action, stop},
 	{"end", 3, action, stop},
+	// These are packip's own, for those who can reach it only through a library's options.
+	{"literal", 7, toggle, func(l *Line, _ string) bool { return l.flag("--literal") }},
+	{"stall", 5, setting, stall},
+	{"target", 6, setting, target},
 }
 
 const solutionWord = "solution"
 
-// findWord reads a word with or without its dash, in any case, and with or
+// findWord reads a word with or without dashes, in any case, and with or
 // without "=value".
 func findWord(text string) (word, bool) {
-	name, _, _ := strings.Cut(strings.ToLower(strings.TrimPrefix(text, "-")), "=")
+	name, _, _ := strings.Cut(strings.ToLower(strings.TrimLeft(text, "-")), "=")
 	for _, w := range words {
 		if len(name) >= w.least && strings.HasPrefix(w.name, name) {
 			return w, true
@@ -173,6 +177,16 @@ func ratioGap(l *Line, value string) bool {
 func allowableGap(l *Line, value string) bool {
 	gap, err := strconv.ParseFloat(value, 64)
 	return err == nil && gap >= 0 && l.flag("--abs-gap="+value)
+}
+
+func stall(l *Line, value string) bool {
+	seconds, err := strconv.ParseFloat(value, 64)
+	return err == nil && seconds > 0 && l.flag("--stall="+value)
+}
+
+func target(l *Line, value string) bool {
+	_, err := strconv.ParseFloat(value, 64)
+	return err == nil && l.flag("--target="+value)
 }
 
 // threads drops the hundreds, by which Cbc chooses how its threads cooperate.

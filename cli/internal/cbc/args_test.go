@@ -33,6 +33,7 @@ func TestParse(t *testing.T) {
 		"m.mps -sec -5 -solve -ratio": {Models: m, Integer: true, Warnings: []string{
 			"-sec -5 was ignored, because the value is not valid there", "-ratio was ignored, because no value follows it",
 		}},
+		"m.mps --literal -stall 2 target -5 solve": {Models: m, Flags: f("--literal --stall=2 --target=-5"), Integer: true},
 		// A longer word that starts like a known one is another setting.
 		"max.mps maxNodes 10 solve": {Models: f("max.mps"), Integer: true, Warnings: ignored("maxNodes 10")},
 	} {

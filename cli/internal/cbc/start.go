@@ -3,6 +3,7 @@ package cbc
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
@@ -40,7 +41,7 @@ func CompleteStart(ctx context.Context, p *model.Program, o solvers.Options) []f
 			c.Lower, c.Upper, c.Integer = start[j], start[j], false
 		}
 	}
-	result, err := solvers.Exact(ctx, &rest, solvers.Options{Time: o.Time / completionShare})
+	result, err := solvers.Exact(ctx, &rest, solvers.Options{Time: max(o.Time/completionShare, time.Nanosecond)})
 	if err != nil || result.Solution == nil {
 		return start
 	}

@@ -4,10 +4,13 @@
 package files
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"os"
 	"slices"
+
+	"github.com/packip/packip/parser"
 )
 
 // Standard is the file name of standard input or output.
@@ -52,4 +55,18 @@ func OneFromStdin(paths ...string) error {
 		return errors.New(`only one file can be read from standard input, "-"`)
 	}
 	return nil
+}
+
+// IsRouting is parser.IsRouting for a path. It looks only into a file that can be
+// read a second time.
+func IsRouting(ctx context.Context, path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return parser.IsRouting(ctx, file)
 }

@@ -3,7 +3,6 @@ package models
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -42,19 +41,6 @@ func networkHint(c *cli.Context) string {
 	return "a network is for the commands route, rounds and schedule"
 }
 
-// isNetwork goes by the name, and by the content of a file that can be read a
-// second time.
 func isNetwork(c *cli.Context, path string) bool {
-	if slices.Contains([]string{".csv", ".gml", ".graphml"}, files.Ending(path)) {
-		return true
-	}
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	return parser.IsRouting(c.Context, file)
+	return slices.Contains([]string{".csv", ".gml", ".graphml"}, files.Ending(path)) || files.IsRouting(c.Context, path)
 }
