@@ -114,8 +114,8 @@ func Theorem41i(b *budget.Budget, input Input) (Method, error) {
 
 // Theorem42 gives the requests with every ρ at most ¼ to [Lemma41], and filters
 // the paths of the others. One that still has a path longer than
-// x = √(m·y/(y + ln m)) holds more than η·x/2 of the total load m·y, so few do,
-// and each gets a round. The rest go to [Theorem41ii].
+// x = √(m·y/(y + ln m)) holds more than η·x/2 of the total load m·y, so at most
+// 2m·y/(η·x) do, and each gets a round. The rest go to [Theorem41ii].
 func Theorem42(b *budget.Budget, input Input) (Method, error) {
 	small, large := whole(input).splitAt(0.25)
 	method, err := small.lemma(b)
@@ -128,7 +128,7 @@ func Theorem42(b *budget.Budget, input Input) (Method, error) {
 	long, short := large.split(func(r int) bool {
 		return slices.ContainsFunc(large.strands[r], func(st flow.Strand) bool { return large.length(r, st.Path) > x })
 	})
-	return slices.Concat(method, long.alone(floor(2*m*s.congestion/(s.least*x))), short.colour()), err
+	return slices.Concat(method, long.alone(), short.colour()), err
 }
 
 // floor rounds down a promise that rounding errors may have left just short of a whole number.
@@ -151,11 +151,11 @@ func (p part) colour() Method {
 }
 
 // alone gives each request a round.
-func (p part) alone(promise float64) Method {
+func (p part) alone() Method {
 	if len(p.requests) == 0 {
 		return nil
 	}
-	return Method{{promise, len(p.requests), 0, func(_ *budget.Budget, plan instance.Plan, base int) (int, error) {
+	return Method{{float64(len(p.requests)), len(p.requests), 0, func(_ *budget.Budget, plan instance.Plan, base int) (int, error) {
 		for k, r := range p.requests {
 			plan.Paths[r], plan.Rounds[r] = p.strands[r][0].Path, int32(base+k)
 		}
