@@ -1,14 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/packip/packip/cli/internal/files"
 	"github.com/packip/packip/cli/internal/job"
 	"github.com/packip/packip/cli/internal/jsonout"
 	"github.com/packip/packip/cli/internal/models"
+	"github.com/packip/packip/cli/internal/networks"
 	"github.com/packip/packip/cli/internal/plain"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers"
@@ -17,15 +20,16 @@ import (
 func roundCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "round",
-		Usage:       "round the relaxation by one theorem, with no search",
+		Usage:       "round the LP relaxation by one theorem, with no search",
 		Description: "Here --gap is the gap to which the relaxation is solved.",
 		ArgsUsage:   "MODEL",
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{
 				Name: "method", Usage: "round by `METHOD`: fkg, markov, chernoff, alteration or random",
-				DefaultText: "the one that promises most",
+				DefaultText: "the one that guarantees most",
 			},
-			&cli.Float64Flag{Name: "gamma", Usage: "scale the relaxation down by `FACTOR` and no other", DefaultText: "the proof's own"},
+			networks.GammaFlag(),
+			job.FileFlag("fractional", "round the fractional solution in `FILE` instead of the LP relaxation's"),
 		}, job.SearchFlags("1e-4"), []cli.Flag{models.OutFlag(), job.ReportFlag()}, models.Flags()),
 		Action: job.Action(round),
 	}
@@ -33,7 +37,7 @@ func roundCommand() *cli.Command {
 
 func round(j *job.Job) error {
 	options := solvers.RoundOptions{Method: solvers.Method(j.Flags.String("method")), Gamma: j.Flags.Float64("gamma")}
-	if err := options.Validate(); err != nil {
+	if err := cmp.Or(options.Validate(), files.OneFromStdin(j.Flags.Args().First(), j.Flags.String("fractional"))); err != nil {
 		return err
 	}
 	out, err := j.Output("out")
@@ -41,7 +45,14 @@ func round(j *job.Job) error {
 		return err
 	}
 	r, err := models.Solve(j, func(ctx context.Context, p *model.Program, o solvers.Options) (*solvers.Result, error) {
-		options.Options = o
+		if options.Options = o; j.Flags.IsSet("fractional") {
+			given, err := models.ReadSolution(j, j.Flags.String("fractional"), p)
+			if err != nil {
+				return nil, err
+			}
+			options.Fractional = given.Values
+			j.Progress.Enter("solving")
+		}
 		return solvers.Round(ctx, p, options)
 	})
 	if err != nil {

@@ -9,5 +9,5 @@ import (
 func scheduleCommand() *cli.Command {
 	return networks.Command("schedule", "find the heaviest set of packets that arrives within a deadline", networks.RoundingMethods, nil,
 		&cli.StringFlag{Name: "deadline", Usage: "deliver within `T` steps, one link a step (required)"},
-		&cli.BoolFlag{Name: "stretch", Usage: "deliver more, in a small multiple of T steps", DisableDefaultText: true})
+		&cli.BoolFlag{Name: "stretch", Usage: "deliver all packets that put at most T steps of load on each link, even if that takes longer", DisableDefaultText: true})
 }

@@ -121,7 +121,7 @@ func describeSetting(s parser.RouteSetting) string {
 	return s.Problem() + strings.Join([]string{
 		flag(s.Rules.Deadline > 0, "--deadline %d", s.Rules.Deadline),
 		flag(s.Directed, "--directed"),
-		flag(s.Rules.VertexDisjoint, "--disjoint vertices"),
+		flag(networks.Disjoint(s.Rules) != "edges", "--disjoint %s", networks.Disjoint(s.Rules)),
 		flag(s.Rules.MaxHops > 0, "--max-hops %d", s.Rules.MaxHops),
 		flag(s.Capacity > 0, "--capacity %s", plain.Exact(s.Capacity)),
 	}, "")

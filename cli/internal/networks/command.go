@@ -21,12 +21,17 @@ import (
 	"github.com/packip/packip/solvers"
 )
 
-const networkHelp = "NETWORK is a CSV file of links (source,target,capacity), or a GML, GraphML or SNDlib file.\n" +
-	"REQUESTS is a CSV file (source,target,demand,weight), which an SNDlib file does not need.\n" +
+const networkHelp = "NETWORK is a CSV file of links (source,target,capacity), an edge list, or a GML, GraphML, SNDlib or node-link JSON file.\n" +
+	"REQUESTS is a CSV file (source,target,demand,weight), which a network that has demands does not need.\n" +
 	"Capacity and demand are 1 if their column is absent, and weight is the demand."
 
 // RoundingMethods are the theorems that select paths.
 const RoundingMethods = "fkg, markov, chernoff, alteration or random"
+
+// GammaFlag sets the factor of a rounding theorem.
+func GammaFlag() cli.Flag {
+	return &cli.Float64Flag{Name: "gamma", Usage: "scale the fractional solution down by `FACTOR` and no other", DefaultText: "the proof's own"}
+}
 
 // router is the shape of reductions.Route and its like.
 type router func(context.Context, *model.Network, reductions.Options) (*reductions.Result, error)
@@ -36,11 +41,13 @@ func Command(name, usage, methods string, solve router, own ...cli.Flag) *cli.Co
 	search := slices.DeleteFunc(job.SearchFlags("0"), func(f cli.Flag) bool { return f.Names()[0] == "lp" })
 	return &cli.Command{
 		Name: name, Usage: usage, ArgsUsage: "NETWORK [REQUESTS]", Description: networkHelp,
-		Flags: slices.Concat(own, Flags(), search, []cli.Flag{
-			&cli.StringFlag{Name: "method", Usage: "round by theorem `M`: " + methods, DefaultText: "the one that promises most"},
+		Flags: slices.Concat(own, Flags(), search, job.StopFlags(), []cli.Flag{
+			&cli.StringFlag{Name: "method", Usage: "round by theorem `M`: " + methods, DefaultText: "the one that guarantees most"},
+			GammaFlag(),
+			&cli.BoolFlag{Name: "theorem-only", Usage: "answer with the theorem's own routes, with no search", DisableDefaultText: true},
 			job.FileFlag("start", "begin from the routes in `FILE`"),
 			job.FileFlag("out", "save the routes in `FILE`: the JSON result for .json, else CSV"),
-			job.FileFlag("export", "write the packing program to `FILE`, .mps or .lp, for any MIP solver"),
+			job.FileFlag("export", "write the path formulation to `FILE`, .mps or .lp, for any MIP solver"),
 			job.ReportFlag(), job.MaxBytesFlag(),
 		}),
 		Action: job.Action(func(j *job.Job) error { return run(j, solve) }),
@@ -80,11 +87,15 @@ func run(j *job.Job, solve router) error {
 // the time that is left.
 func solveNetwork(j *job.Job, solve router, setting parser.RouteSetting) (r result, err error) {
 	var start []model.Route
+	r.asked, r.started = setting, j.Flags.IsSet("start")
 	if r.network, err = Read(j, j.Flags.Args().Slice(), setting); err == nil {
 		start, err = readStartRoutes(j, r.network)
 	}
 	if err == nil {
 		options := routingOptions(j, r.network, setting.Rules, start)
+		if pending := r; j.FollowsIncumbents() {
+			options.OnIncumbent = func(found reductions.Incumbent) { j.Incumbent(found.Technique, pending.interim(j, found)) }
+		}
 		r.Result, err = job.Watch(j, func() (*reductions.Result, error) { return solve(j.Ctx, r.network, options) })
 	}
 	if job.StoppedEarly(err) {
@@ -92,8 +103,6 @@ func solveNetwork(j *job.Job, solve router, setting parser.RouteSetting) (r resu
 	} else if err != nil {
 		return r, err
 	}
-	r.setting = parser.RouteSetting{Rules: r.Rules, Directed: r.network.Directed, Capacity: setting.Capacity}
-	r.asked, r.started = setting.Rules, j.Flags.IsSet("start")
 	return r, nil
 }
 
@@ -113,8 +122,10 @@ func routingOptions(j *job.Job, n *model.Network, rules model.Rules, start []mod
 	o := j.Options(routesTime(j, n))
 	return reductions.Options{
 		Time: o.Time, Work: o.Work, Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, Progress: o.Progress,
-		VertexDisjoint: rules.VertexDisjoint, MaxHops: rules.MaxHops, Start: start,
-		Method: solvers.Method(j.Flags.String("method")), Stretch: j.Flags.Bool("stretch"),
+		Stall: o.Stall, Target: o.Target, AbsGap: o.AbsGap,
+		VertexDisjoint: rules.VertexDisjoint, InnerDisjoint: rules.InnerDisjoint, MaxHops: rules.MaxHops, Start: start,
+		Method: solvers.Method(j.Flags.String("method")), Gamma: j.Flags.Float64("gamma"),
+		TheoremOnly: j.Flags.Bool("theorem-only"), Stretch: j.Flags.Bool("stretch"),
 	}
 }
 

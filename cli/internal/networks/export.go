@@ -49,6 +49,6 @@ func export(j *job.Job, r *result, f *files.Output) error {
 	if !reduction.Complete {
 		paths = "the paths that this run found"
 	}
-	r.exported = fmt.Sprintf("%s and %s, for %s", plain.Plural(len(p.Rows), "row"), plain.Plural(len(p.Columns), "column"), paths)
+	r.exported = fmt.Sprintf("%s and %s, for %s", plain.Plural(len(p.Rows), "constraint"), plain.Plural(len(p.Columns), "variable"), paths)
 	return nil
 }

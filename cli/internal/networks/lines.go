@@ -20,7 +20,7 @@ func (r result) lines(s *plain.Summary) {
 	if r.network == nil {
 		return
 	}
-	r.promiseLine(s)
+	r.guaranteeLines(s)
 	if r.hasRoutes() {
 		r.routedLines(s)
 	}
@@ -37,15 +37,21 @@ func (r result) hasRoutes() bool {
 	return r.Status == solvers.Optimal || r.Status == solvers.Feasible
 }
 
-func (r result) promiseLine(s *plain.Summary) {
-	switch t := r.Theorem; {
-	case t == nil:
-	case r.Rules.Rounds:
-		s.Line("promise", "at most %s (%s), at a congestion of %s", plain.Brief(t.Promise), t.Method, rough(r.Relaxation))
-	case r.Rules.Deadline > 0:
-		s.Line("promise", "%s for the choice of paths (%s rounding)", rough(t.Promise), t.Method)
-	default:
-		s.Line("promise", "%s (%s rounding)", rough(t.Promise), t.Method)
+func (r result) guaranteeLines(s *plain.Summary) {
+	t := r.Theorem
+	if t == nil {
+		return
+	}
+	method := string(t.Method)
+	if t.Gamma > 1 {
+		method += " at gamma " + plain.Significant(t.Gamma, 4)
+	}
+	if r.Rules.Rounds {
+		s.Line("relaxation", "a congestion of %s", rough(r.Relaxation))
+		s.Line("guarantee", "%s promised at most %s and gave %s", method, plain.Plural(int(t.Promise), "round"), plain.Exact(t.Objective))
+	} else {
+		s.Line("relaxation", "%s", rough(r.Relaxation))
+		s.Line("guarantee", "%s promised %s and gave %s", method, plain.Brief(t.Promise), plain.Exact(t.Objective))
 	}
 }
 
@@ -71,12 +77,15 @@ func (r result) routedLines(s *plain.Summary) {
 	if r.Rules.Rounds {
 		routed += " in " + plain.Plural(int(r.Objective), "round")
 	}
-	if r.asked.MaxHops == reductions.AutoHops && r.Rules.MaxHops > 0 {
+	if r.asked.Rules.MaxHops == reductions.AutoHops && r.Rules.MaxHops > 0 {
 		routed += ", within a limit of " + plain.Plural(r.Rules.MaxHops, "hop")
 	}
 	s.Line("routed", "%s", routed)
 	if r.Rules.Deadline > 0 {
-		s.Line("finish", "step %d, for a deadline of %d", r.Finish, r.asked.Deadline)
+		s.Line("finish", "step %d, for a deadline of %d", r.Finish, r.asked.Rules.Deadline)
+		if r.FinishBound > 0 {
+			s.Line("", "%.3g times the lower bound of %d, from these paths' congestion and dilation", float64(r.Finish)/float64(r.FinishBound), r.FinishBound)
+		}
 		QueueLine(s, r.LongestQueue)
 	}
 	if r.started && r.StartAccepted {

@@ -28,8 +28,19 @@ func Flags() []cli.Flag {
 func DisjointFlag() cli.Flag {
 	return &cli.StringFlag{
 		Name: "disjoint", Value: "edges",
-		Usage: "keep paths apart on `WHAT`: edges, within their capacities, or vertices too, ends included",
+		Usage: "keep paths apart on `WHAT`: edges, within their capacities; vertices, ends included; or inner, sharing only common ends",
 	}
+}
+
+// Disjoint returns the value of that flag which stands for the rules.
+func Disjoint(rules model.Rules) string {
+	switch {
+	case rules.VertexDisjoint:
+		return "vertices"
+	case rules.InnerDisjoint:
+		return "inner"
+	}
+	return "edges"
 }
 
 // FlagSetting returns base as changed by the flags that were given. Its hop
@@ -45,8 +56,9 @@ func FlagSetting(j *job.Job, base parser.RouteSetting) (s parser.RouteSetting, e
 		}
 	}
 	if what := c.String("disjoint"); c.IsSet("disjoint") {
-		if s.Rules.VertexDisjoint = what == "vertices" || what == "nodes"; !s.Rules.VertexDisjoint && what != "edges" && what != "links" {
-			return s, fmt.Errorf("--disjoint is %q; it must be edges or vertices", what)
+		s.Rules.VertexDisjoint, s.Rules.InnerDisjoint = what == "vertices" || what == "nodes", what == "inner"
+		if Disjoint(s.Rules) == "edges" && what != "edges" && what != "links" {
+			return s, fmt.Errorf("--disjoint is %q; it must be edges, vertices or inner", what)
 		}
 	}
 	if hops := c.String("max-hops"); hops == "auto" {

@@ -12,6 +12,7 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/parser"
 	"github.com/packip/packip/reductions"
+	"github.com/packip/packip/solvers"
 )
 
 // result is the result of route, rounds or schedule with the network that names its parts.
@@ -19,12 +20,42 @@ type result struct {
 	*reductions.Result
 	// network is nil if the job was stopped before it had an answer.
 	network *model.Network
-	// setting is the one that the routes obey, and asked the rules that the flags gave.
-	setting parser.RouteSetting
-	asked   model.Rules
+	// asked is the setting that the flags gave.
+	asked   parser.RouteSetting
 	started bool
 	// exported describes the program that --export wrote, if it did.
 	exported string
+}
+
+// setting returns the one that the routes obey.
+func (r result) setting() parser.RouteSetting {
+	return parser.RouteSetting{Rules: r.Rules, Directed: r.network.Directed, Capacity: r.asked.Capacity}
+}
+
+// interim is the answer of a run that is still going. Its routes are built only if it is saved.
+func (r result) interim(j *job.Job, found reductions.Incumbent) job.Answer {
+	built := func() (answer job.Answer, err error) {
+		then := r
+		if then.Result, err = found.Result(); err == nil {
+			answer = then.answer(j)
+		}
+		return answer, err
+	}
+	return job.Answer{
+		Outcome: solvers.Outcome{Point: found.Point},
+		Members: func(o *jsonout.Object) {
+			if answer, err := built(); err == nil {
+				answer.Members(o)
+			}
+		},
+		Save: func(w io.Writer) error {
+			answer, err := built()
+			if err != nil {
+				return err
+			}
+			return answer.Save(w)
+		},
+	}
 }
 
 func (r result) answer(j *job.Job) job.Answer {
@@ -36,7 +67,7 @@ func (r result) answer(j *job.Job) job.Answer {
 			r.members(o)
 			j.SetTrace(o, r.Trace)
 		},
-		Save: func(w io.Writer) error { return parser.WriteRoutes(w, r.network, r.Routes, r.setting) },
+		Save: func(w io.Writer) error { return parser.WriteRoutes(w, r.network, r.Routes, r.setting()) },
 	}
 }
 
@@ -49,7 +80,7 @@ func (r result) members(o *jsonout.Object) {
 	}
 	var names [][]byte
 	if r.network != nil {
-		SetRules(o, r.setting)
+		SetRules(o, r.setting())
 		for _, node := range r.network.Nodes {
 			name, _ := json.Marshal(node.Name) // a string cannot fail
 			names = append(names, name)
@@ -63,6 +94,9 @@ func (r result) members(o *jsonout.Object) {
 	if r.Rules.Deadline > 0 {
 		o.Set("finish", r.Finish)
 		o.Set("longest_queue", r.LongestQueue)
+	}
+	if r.FinishBound > 0 {
+		o.Set("finish_bound", r.FinishBound)
 	}
 	o.List("routes", len(r.Routes), func(i int, item *jsonout.Object) { r.setRoute(item, r.Routes[i], names) })
 	o.List("left_out", len(r.LeftOut), func(i int, item *jsonout.Object) {
@@ -89,14 +123,10 @@ func SetRules(o *jsonout.Object, s parser.RouteSetting) {
 		}
 		return v
 	}
-	disjoint := "edges"
-	if s.Rules.VertexDisjoint {
-		disjoint = "vertices"
-	}
 	o.Nest("rules", func(rules *jsonout.Object) {
 		rules.Set("problem", s.Problem())
 		rules.Set("directed", s.Directed)
-		rules.Set("disjoint", disjoint)
+		rules.Set("disjoint", Disjoint(s.Rules))
 		rules.Number("max_hops", orNone(float64(s.Rules.MaxHops)))
 		rules.Number("deadline", orNone(float64(s.Rules.Deadline)))
 		rules.Number("capacity", orNone(s.Capacity))
@@ -137,12 +167,8 @@ func (r result) sections(progress *report.Section) []*report.Section {
 	if r.network == nil {
 		return nil
 	}
-	promise := report.Promise(r.Theorem, r.Point)
-	if promise != nil && r.Rules.Deadline > 0 {
-		promise.Note += " The theorem only chooses paths, which may need more steps than the deadline."
-	}
 	return []*report.Section{
 		report.Network(r.network, r.Result), report.Bottlenecks(r.network, r.Result), report.LeftOut(r.network, r.Result),
-		progress, promise,
+		progress, report.Promise(r.Theorem, r.Point),
 	}
 }

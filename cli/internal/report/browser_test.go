@@ -18,8 +18,13 @@ const say = (...words) => log.append(words.join(" ") + "\n");
 const all = (selector) => [...document.querySelectorAll(selector)];
 const act = (action) => { action(); window.dispatchEvent(new Event("hashchange")); };
 say("from the address:", all("#routes path").length, "routes");
+const colours = (selector) => all(selector).map((element) => element.style.color).join();
+const keys = () => say("key:", document.querySelector("figcaption").innerText.includes("idle") ? "load" : "routes", all("#requests i").length);
+keys();
+say("the list has the routes' colours:", colours("#requests i") === colours("#routes path"));
 act(() => { byId("round").value = ""; byId("round").dispatchEvent(new Event("change")); });
 say("all rounds:", all("#routes path").length, "routes of", all("#requests button").length);
+keys();
 byId("search").value = "10";
 byId("search").dispatchEvent(new Event("input"));
 act(() => all("#requests button")[0].click());
@@ -65,7 +70,10 @@ func TestPageInChromium(t *testing.T) {
 	_, log, _ := strings.Cut(string(dom), "<pre>")
 	log, _, _ = strings.Cut(log, "</pre>")
 	const want = `from the address: 9 routes
+key: routes 9
+the list has the routes' colours: true
 all rounds: 0 routes of 30
+key: load 0
 searched: true true
 the route joins its ends: true
 zoomed to 1000

@@ -20,16 +20,23 @@ function draw(parent, tag, attributes) {
   byId(parent).append(element);
 }
 
+// drawRoutes returns the style, which is the colour, that each request was drawn in.
 function drawRoutes(requests) {
-  map.classList.toggle("picking", requests.some((request) => !request.why));
+  const picking = requests.some((request) => !request.why);
+  const styles = new Map();
+  map.classList.toggle("picking", picking);
+  for (const key of document.querySelectorAll(".load-key")) key.hidden = picking;
+  byId("route-key").hidden = !picking;
   byId("routes").replaceChildren();
   byId("ends").replaceChildren();
   requests.forEach((request, k) => {
     const style = "color:" + (requests.length === 1 ? "var(--value)" : "hsl(" + ((215 + 137.5 * k) % 360) + " 65% 48%)");
+    if (!request.why) styles.set(request, style);
     draw("routes", "path", { style, d: (request.l ?? []).map((link) => subpaths[link] ?? "").join("") });
     if (requests.length > 1) return;
     for (const node of ends(request)) draw("ends", "circle", { style, cx: node.x, cy: node.y, r: 16 });
   });
+  return styles;
 }
 
 function describe(request) {
@@ -39,7 +46,7 @@ function describe(request) {
   return "Request " + request.i + ", " + title(request) + ": " + parts.join(", ") + ".";
 }
 
-function list(requests, picked, round) {
+function list(requests, picked, round, styles) {
   const query = byId("search").value.trim().toLowerCase();
   const matches = requests.filter((request) => String(request.i) === query || title(request).toLowerCase().includes(query));
   matches.sort((a, b) => (String(b.i) === query) - (String(a.i) === query));
@@ -48,6 +55,11 @@ function list(requests, picked, round) {
     const number = document.createElement("b");
     number.textContent = request.i;
     button.append(number, title(request));
+    if (styles.has(request)) {
+      const key = document.createElement("i");
+      key.setAttribute("style", styles.get(request));
+      number.after(key);
+    }
     button.classList.toggle("left", Boolean(request.why));
     button.setAttribute("aria-pressed", request === picked);
     button.onclick = () => choose({ round, request: request !== picked && request.i });
@@ -64,8 +76,7 @@ function show() {
   const picked = data.requests.find((request) => request.i === Number(choice().get("request")));
   const requests = data.requests.filter((request) => !round || (!request.why && (request.r ?? 1) === round));
   byId("round").value = round || "";
-  drawRoutes(picked ? [picked] : round ? requests : []);
-  list(requests, picked, round);
+  list(requests, picked, round, drawRoutes(picked ? [picked] : round ? requests : []));
   if (picked) byId("detail").textContent = describe(picked);
   else if (round) byId("detail").textContent = plural(requests.length, "route") + " shown.";
   else byId("detail").textContent = "Pick a request to see its route.";

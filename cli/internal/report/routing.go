@@ -28,7 +28,7 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 		}
 	}
 	worth := func(l int) float64 { return r.Links[l].Price * min(n.Links[l].Capacity, math.MaxFloat64) }
-	t := &table{Head: []cell{textCell("Link"), textCell("In use"), numberCell("Load"), numberCell("Capacity"), numberCell("Price")}}
+	t := &table{Head: []cell{textCell("Link"), textCell("In use"), numberCell("Load"), numberCell("Capacity"), numberCell("Dual value")}}
 	for _, l := range top(len(r.Links), tableRows, func(a, b int) int {
 		return cmp.Or(cmp.Compare(worth(b), worth(a)), cmp.Compare(r.Links[b].Utilization, r.Links[a].Utilization))
 	}) {
@@ -38,7 +38,7 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 			numberCell(number(use.Load)), numberCell(number(n.Links[l].Capacity)), numberCell(estimate(use.Price)),
 		})
 	}
-	note := fmt.Sprintf("Full links: %s of %s. A price estimates what one more unit of capacity would gain.", count(full), count(len(r.Links)))
+	note := fmt.Sprintf("Full links: %s of %s. The dual value (shadow price) estimates what one more unit of capacity would gain.", count(full), count(len(r.Links)))
 	if r.Rules.Rounds || r.Rules.Deadline > 0 {
 		note += " The load is that of all rounds or steps together, and the capacity that of one."
 	}
@@ -46,12 +46,12 @@ func Bottlenecks(n *model.Network, r *reductions.Result) *Section {
 }
 
 func dearestNodes(n *model.Network, prices []float64) *Section {
-	t := &table{Head: []cell{textCell("Node"), {}, numberCell("Price")}}
+	t := &table{Head: []cell{textCell("Node"), {}, numberCell("Dual value")}}
 	dearest := top(len(prices), tableRows, func(a, b int) int { return cmp.Compare(prices[b], prices[a]) })
 	for _, v := range dearest {
 		t.Rows = append(t.Rows, []cell{textCell(nodeName(n, v)), barCell(prices[v]/prices[dearest[0]], ""), numberCell(estimate(prices[v]))})
 	}
-	return &Section{Title: "Bottlenecks", Note: "A price estimates what a second path through the node would gain.", Table: t}
+	return &Section{Title: "Bottlenecks", Note: "The dual value (shadow price) estimates what a second path through the node would gain.", Table: t}
 }
 
 var briefReasons = map[reductions.Reason]string{
