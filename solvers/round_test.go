@@ -143,7 +143,7 @@ func TestPromiseHoldsWithRoundedProfits(t *testing.T) {
 			}
 			verdict, _ := p.Check(result.Theorem.Solution)
 			promise, own := sense*(result.Theorem.Promise-p.Constant), sense*(verdict.Objective-p.Constant)
-			if promise > own || upper > 1 && promise < 0.6*own || sense*result.Relaxation > sense*solved.Objective {
+			if promise > own || sense*result.Theorem.Promise > sense*result.Theorem.Objective || upper > 1 && promise < 0.6*own || sense*result.Relaxation > sense*solved.Objective {
 				t.Errorf("seed %d: %+v with a relaxation of %v; the optimum is %v", seed, result.Theorem, result.Relaxation, solved.Objective)
 			}
 		}

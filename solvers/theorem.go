@@ -57,9 +57,14 @@ func objectiveOf[T int64 | float64](p *model.Program, form *model.Form, x []T) f
 		profit += float64(value) * trueProfit(p, form, k)
 	}
 	if form.ProfitsRounded {
-		return atLeast(form, profit*(1-float64(len(x)+2)*numeric.Roundoff))
+		return atLeast(form, profit*(1-summingError(form)))
 	}
 	return form.Objective(profit)
+}
+
+// summingError bounds the relative error of a sum over the form's columns.
+func summingError(form *model.Form) float64 {
+	return float64(len(form.ColumnOrigin)+2) * numeric.Roundoff
 }
 
 // trueProfit returns the profit of the form's column k before any rounding.
@@ -80,7 +85,7 @@ func promised(p *model.Program, form *model.Form, profit float64) float64 {
 			excess := max(0, float64(rounded)*(1+4*numeric.Roundoff)-trueProfit(p, form, k))
 			total, share = total+excess*float64(form.Inner.Upper[k]), max(share, excess/float64(rounded))
 		}
-		profit = max(0, profit-min(total, share*profit)*(1+1e-6))
+		profit = max(0, profit-min(total, share*profit)*(1+1e-6)) * (1 - 3*summingError(form))
 	}
 	return atLeast(form, profit)
 }
