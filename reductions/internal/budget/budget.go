@@ -48,7 +48,7 @@ func (b *Budget) Share(fraction float64, phase func(*Budget)) {
 // no more than that fraction of the horizon, after which such a run would end.
 func (b *Budget) Phase(fraction float64, phase func(*Budget)) {
 	b.Share(fraction, func(part *Budget) {
-		if length := time.Duration(fraction * float64(b.Horizon)); length > 0 && (part.end.IsZero() || length < time.Until(part.end)) {
+		if length := time.Duration(fraction * float64(b.Horizon)); b.Horizon > 0 && (part.end.IsZero() || length < time.Until(part.end)) {
 			part.end = part.began.Add(length)
 			part.Within(length)
 		}
