@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/packip/packip/internal/label"
 )
@@ -25,6 +26,8 @@ type Program struct {
 	Exact map[Place]*big.Rat
 	// Literal takes every number exactly as written, even one that looks rounded.
 	Literal bool
+
+	misuse error // the first mistake in building it
 }
 
 // Row is the constraint Lower ≤ Σ entry·column ≤ Upper. An open side is infinite.
@@ -55,10 +58,11 @@ func (p *Program) AddRow(name string, capacity float64) int {
 	return len(p.Rows) - 1
 }
 
-// AddColumn adds an integer column that runs from 0 to upper, which may be
-// infinite, and returns its index.
+// AddColumn adds an integer variable that runs from 0 to upper, which may be
+// infinite, and returns its index. Its entries may be left to
+// [Program.AddAtMost] and the like.
 func (p *Program) AddColumn(name string, objective, upper float64, entries ...Entry) int {
-	p.Columns = append(p.Columns, Column{Name: name, Objective: objective, Upper: upper, Integer: true, Entries: entries})
+	p.Columns = append(p.Columns, Column{Name: name, Objective: objective, Upper: upper, Integer: true, Entries: slices.Clip(entries)})
 	return len(p.Columns) - 1
 }
 

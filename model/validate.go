@@ -39,6 +39,9 @@ func (p *Program) survey() ([]census, error) {
 	if p == nil {
 		return nil, errors.New("the program is nil")
 	}
+	if p.misuse != nil {
+		return nil, p.misuse
+	}
 	if !usable(p.Constant) {
 		return nil, fmt.Errorf("the objective constant is %v; it must be a number up to 1e100", p.Constant)
 	}
