@@ -23,6 +23,8 @@ const (
 	// lpSolveGap is the relative distance to a checked value from which an optimum
 	// of lp_solve is suspect.
 	lpSolveGap = 1e-6
+
+	handedOver = "the model is handed to lp_solve"
 )
 
 var (
@@ -83,7 +85,7 @@ func (r *run) handOver(cause error) (*lpsolve.Library, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; such a model needs lp_solve, but %w", cause, err)
 	}
-	r.warn("%v; the model is handed to lp_solve", cause)
+	r.warn("%v; %s", cause, handedOver)
 	return library, nil
 }
 
@@ -125,8 +127,8 @@ func (r *run) offer(x []float64, technique string) {
 	if x == nil {
 		return
 	}
-	verdict, err := r.program.Check(x)
-	if err != nil || !verdict.Feasible() || r.result.Solution != nil && r.gain(r.result.Objective, verdict.Objective) <= 0 {
+	verdict, err := r.check(x)
+	if err != nil || r.result.Solution != nil && r.gain(r.result.Objective, verdict.Objective) <= 0 {
 		return
 	}
 	r.result.Solution, r.result.Status, r.caveat = x, Feasible, verdict.Warning

@@ -49,7 +49,7 @@ type Options struct {
 	// Solutions asks [Solve] for so many best solutions, in [Result.Solutions].
 	// They share the limits.
 	Solutions int
-	// Differ is the least number of variables in which each of those differs from
+	// Differ is the least number of integer variables in which each of those differs from
 	// every earlier one. Zero means 1.
 	Differ int
 	// Threads is the number of goroutines that solve at once. Zero means one a

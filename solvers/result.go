@@ -99,7 +99,7 @@ type Result struct {
 	// are no more if they are fewer than asked for.
 	Solutions       []Alternative
 	SolutionsProven bool
-	// Prices has a price ≥ 0 for each row, and PriceBound is the bound that they
+	// Prices has a price (dual value) ≥ 0 for each row, and PriceBound is the bound that they
 	// prove (see [model.Form.PriceBound]). Bound may be tighter. They are nil and
 	// NaN unless the program is a packing program.
 	Prices     []float64

@@ -98,14 +98,20 @@ func (r *run) warn(format string, args ...any) {
 	r.result.Warnings = append(r.result.Warnings, fmt.Sprintf(format, args...))
 }
 
+// check puts a solution that should be feasible to the exact check.
+func (r *run) check(solution []float64) (model.Verdict, error) {
+	verdict, err := r.program.Check(solution)
+	if err == nil && !verdict.Feasible() {
+		err = fmt.Errorf("the solution fails the exact check: %v", verdict.Violations[0])
+	}
+	return verdict, err
+}
+
 // accept makes solution the result's once it has passed the exact check.
 func (r *run) accept(solution []float64) error {
-	verdict, err := r.program.Check(solution)
+	verdict, err := r.check(solution)
 	if err != nil {
 		return err
-	}
-	if !verdict.Feasible() {
-		return fmt.Errorf("the solution fails the exact check: %v", verdict.Violations[0])
 	}
 	r.result.Solution, r.result.Objective, r.result.Status = solution, verdict.Objective, Feasible
 	r.caveat = verdict.Warning
@@ -159,7 +165,7 @@ func (r *run) settle(form *model.Form, profit, bound int64) {
 
 // end stops the clock and, unless the caller has, says why the run ended.
 func (r *run) end() *Result {
-	result, cause := r.result, r.meter.Context().Err()
+	result := r.result
 	result.Elapsed = time.Since(r.began)
 	if r.caveat != "" && result.Solution != nil {
 		r.warn("%s", r.caveat)
@@ -174,14 +180,21 @@ func (r *run) end() *Result {
 		result.Stopped = StopGap
 	case errors.As(context.Cause(r.meter.Context()), &halted) && halted.run == r:
 		result.Stopped = halted.stop
-	case errors.Is(cause, context.Canceled):
-		result.Stopped = StopInterrupt
-	case cause == nil && r.meter.Left() == 0:
-		result.Stopped = StopWork
-	case r.meter.Done():
-		result.Stopped = StopTime
 	default:
-		result.Stopped = StopDone
+		result.Stopped = r.limitReached()
 	}
 	return result
+}
+
+// limitReached returns the limit that has ended the run, or else [StopDone].
+func (r *run) limitReached() Stop {
+	switch cause := r.meter.Context().Err(); {
+	case errors.Is(cause, context.Canceled):
+		return StopInterrupt
+	case cause == nil && r.meter.Left() == 0:
+		return StopWork
+	case r.meter.Done():
+		return StopTime
+	}
+	return StopDone
 }

@@ -32,6 +32,9 @@ const (
 // best so far. A program that is not a packing program is handed to lp_solve
 // with a warning, and that is an error only where lp_solve is not installed.
 func Solve(ctx context.Context, p *model.Program, o Options) (*Result, error) {
+	if o.Solutions > 0 {
+		return alternatives(ctx, p, o)
+	}
 	r, err := begin(ctx, p, o)
 	if err != nil {
 		return nil, err

@@ -47,16 +47,33 @@ func New(ctx context.Context, p *model.Program) (*Mapping, error) {
 		return nil, err
 	}
 	b := &builder{program: p, Mapping: &Mapping{Form: &Form{}, Exact: true, program: p}}
-	for _, step := range []func() error{b.readBounds, b.readRows, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits} {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if err := step(); err != nil {
-			return nil, err
-		}
+	if err := inTurn(ctx, b.readBounds, b.refuseContinuous, b.readRows, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits); err != nil {
+		return nil, err
 	}
 	b.finish()
 	return b.Mapping, nil
+}
+
+// Bounds returns the bounds of the valid, literal program p, with those of integer
+// columns derived as in [New]. Some may be infinite still. They leave spare values
+// beyond what an optimum needs, so that they keep the best solution that differs
+// from any spare others.
+func Bounds(ctx context.Context, p *model.Program, spare int) (lower, upper []float64, err error) {
+	b := &builder{program: p, spare: float64(spare)}
+	err = inTurn(ctx, b.readBounds, b.readRows, b.deriveBounds)
+	return b.lower, b.upper, err
+}
+
+func inTurn(ctx context.Context, steps ...func() error) error {
+	for _, step := range steps {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // builder holds the state between the steps of [New].
@@ -64,6 +81,7 @@ type builder struct {
 	*Mapping
 	program      *model.Program
 	lower, upper []float64
+	spare        float64 // see [Bounds]
 	// The program's nonzeros by rows, as in a [model.Matrix].
 	start, index []int32
 	value        []float64
@@ -124,7 +142,6 @@ func (b *builder) readBounds() error {
 	columns := b.program.Columns
 	b.lower, b.upper = make([]float64, len(columns)), make([]float64, len(columns))
 	b.implying = make([]bool, len(b.program.Rows))
-	var continuous []int
 	for j := range columns {
 		lower, upper := columns[j].Lower, columns[j].Upper
 		if columns[j].Integer {
@@ -135,13 +152,21 @@ func (b *builder) readBounds() error {
 			if long := b.long(model.Place{Field: model.FieldColumnUpper, Column: j}); long != nil {
 				upper = numeric.Float(numeric.Floor(long))
 			}
-		} else if lower < upper {
-			continuous = append(continuous, j)
 		}
 		if lower > upper {
 			return b.infeasible(fmt.Sprintf("no value of variable %s lies within its bounds", b.columnName(j)))
 		}
 		b.lower[j], b.upper[j] = lower+0, upper+0
+	}
+	return nil
+}
+
+func (b *builder) refuseContinuous() error {
+	var continuous []int
+	for j := range b.program.Columns {
+		if !b.program.Columns[j].Integer && b.lower[j] < b.upper[j] {
+			continuous = append(continuous, j)
+		}
 	}
 	switch len(continuous) {
 	case 0:

@@ -58,7 +58,7 @@ func (e extreme) reaches(limit, a, own float64) (value, slop float64, ok bool) {
 func (b *builder) deriveBounds() error {
 	d := deriver{builder: b, loose: make([]bool, len(b.lower)), budget: derivePasses*len(b.index) + deriveFloor}
 	for j := range d.loose {
-		d.loose[j] = b.upper[j]-b.lower[j] >= looseRange
+		d.loose[j] = b.program.Columns[j].Integer && b.upper[j]-b.lower[j] >= looseRange
 	}
 	columns, rows := marked(d.loose), len(b.program.Rows)
 	if len(columns) == 0 {
@@ -201,13 +201,14 @@ func (d *deriver) needed(j int) (lower, upper float64) {
 		meet(d.least[entry.Row], row.Lower, low, a > 0)
 		meet(d.most[entry.Row], row.Upper, high, a < 0)
 	}
+	lower, upper = lower-d.spare, upper+d.spare
 	switch gain := d.gain(j); {
 	case gain <= 0 && !math.IsInf(upper, 0) && upper < d.upper[j]:
 		return d.lower[j], upper
 	case gain >= 0 && !math.IsInf(lower, 0):
 		return lower, d.upper[j]
 	case gain == 0 && math.IsInf(upper, -1): // nothing minds a lower value
-		return d.lower[j], 0
+		return d.lower[j], d.spare
 	}
 	return d.lower[j], d.upper[j]
 }
