@@ -13,13 +13,14 @@ import (
 )
 
 // ErrUnsupported matches the error for a program that has no integer form. That
-// error names the variable at fault and the remedy.
+// error names the variable at fault and the remedy, and matches
+// [model.ErrNotPacking] too.
 var ErrUnsupported = errors.New("the model has no integer form")
 
 type unsupportedError string
 
-func (e unsupportedError) Error() string      { return string(e) }
-func (unsupportedError) Is(target error) bool { return target == ErrUnsupported }
+func (e unsupportedError) Error() string { return string(e) }
+func (unsupportedError) Unwrap() []error { return []error{ErrUnsupported, model.ErrNotPacking} }
 
 func unsupported(format string, args ...any) error {
 	return unsupportedError(fmt.Sprintf(format, args...))
@@ -43,14 +44,16 @@ func (e *InfeasibleError) Unwrap() error { return model.ErrInfeasible }
 // The error is an [*InfeasibleError], or matches [ErrUnsupported], or is that of
 // an invalid program or of the context.
 func New(ctx context.Context, p *model.Program) (*Mapping, error) {
-	if err := p.Validate(); err != nil {
+	reading, err := p.Reading()
+	if err != nil {
 		return nil, err
 	}
-	b := &builder{program: p, Mapping: &Mapping{Form: &Form{}, Exact: true, program: p}}
-	if err := inTurn(ctx, b.readBounds, b.refuseContinuous, b.readRows, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits); err != nil {
+	b := &builder{program: reading.Program, Mapping: &Mapping{Form: &Form{}, program: reading.Program}}
+	if err := inTurn(ctx, b.readBounds, b.readRows, b.fixContinuous, b.deriveBounds, b.shiftColumns, b.scaleRows, b.scaleProfits); err != nil {
 		return nil, err
 	}
 	b.finish()
+	b.unscale(reading)
 	return b.Mapping, nil
 }
 
@@ -161,23 +164,6 @@ func (b *builder) readBounds() error {
 	return nil
 }
 
-func (b *builder) refuseContinuous() error {
-	var continuous []int
-	for j := range b.program.Columns {
-		if !b.program.Columns[j].Integer && b.lower[j] < b.upper[j] {
-			continuous = append(continuous, j)
-		}
-	}
-	switch len(continuous) {
-	case 0:
-		return nil
-	case 1:
-		return unsupported("variable %s is continuous (declare it integer if whole values will do)", b.columnName(continuous[0]))
-	}
-	return unsupported("%d variables, such as %s, are continuous (declare them integer if whole values will do)",
-		len(continuous), b.columnName(continuous[0]))
-}
-
 func (b *builder) readRows() error {
 	p := b.program
 	b.start = make([]int32, len(p.Rows)+1)
@@ -228,6 +214,16 @@ func (b *builder) shiftColumns() error {
 		}
 	}
 	return nil
+}
+
+// unscale makes the units those of the program as written.
+func (b *builder) unscale(reading model.Reading) {
+	for i, scale := range reading.RowScale {
+		b.rowUnit[i] /= scale
+	}
+	scale := numeric.Decimal(reading.ObjectiveScale)
+	b.profitUnit.Quo(b.profitUnit, scale)
+	b.offset.Quo(b.offset, scale)
 }
 
 func (b *builder) finish() {

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/packip/packip/internal/modeltest"
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
+	"github.com/packip/packip/parser"
 )
 
 // eachPoint calls visit with every point within the bounds of f.
@@ -149,5 +151,81 @@ func TestDerivedBoundsKeepAnOptimum(t *testing.T) {
 	}
 	if derived < 300 {
 		t.Errorf("bounds were derived for only %d programs", derived)
+	}
+}
+
+func mappingOf(t *testing.T, text string) (*Mapping, error) {
+	t.Helper()
+	p, _, err := parser.ReadModel(t.Context(), strings.NewReader(text), "test.lp", parser.Limits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(t.Context(), p)
+}
+
+func TestOddProgramsStayExact(t *testing.T) {
+	for text, want := range map[string]float64{
+		"max: 2x + y + 7one; c: x + y = 3; pin: one = 1; int x, y;":              13,
+		"max: 2x + y; c: x + y + z = 3.5; pin: 2z = 3; int x, y;":                4,
+		"max: 2x + y - z; c: x + y = 3; low: -4z <= -1; int x, y;":               5.75,
+		"max: 3e17x + 7e17y + z; c: 3 <= 2x + 3y + 2z <= 5; bin x, y, z;":        1e18,
+		"min: x + y; a: x - y >= 0; b: y >= 5; int x, y;":                        10,
+		"max: x + y; c: 0.333333333333x + 0.142857142857y = 1; int x, y;":        7,
+		"min: 0.333333333333x + y; c: x + y = 3; d: x - y >= 0; int x, y;":       1,
+		"max: a; ab: a <= b; bc: b <= c; cd: c <= d; top: 2d <= 9; int a,b,c,d;": 4,
+	} {
+		if m, err := mappingOf(t, text); err != nil || !m.Exact || m.ProfitsRounded || optimum(m) != want {
+			t.Errorf("%s: got %+v, %v; want %v", text, m, err, want)
+		}
+	}
+}
+
+func TestWhatHasNoFormSaysWhy(t *testing.T) {
+	for text, want := range map[string]string{
+		"max: x + y; c: x + y = 3;":                     "2 variables, such as x, are continuous",
+		"max: x + y; c: x <= 3; int x;":                 "variable y is continuous",
+		"max: x + y; c: x + y = 3; pin: 3y = 1; int x;": "variable y is continuous",
+		"min: x; c: x - y = 3; int x, y; free x, y;":    "variable x has no lower bound",
+		"max: x; c: x - y = 3; y <= 1e17; int x, y;":    "too far to count exactly",
+	} {
+		if _, err := mappingOf(t, text); !errors.Is(err, ErrUnsupported) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestAConflictHasTheRowsThatImpliedBounds(t *testing.T) {
+	_, err := mappingOf(t, "max: x; idle: z + w <= 1; a: x - y <= 0; b: y + z <= 2; c: x + z >= 9; int x, y; bin z, w;")
+	if proof, ok := errors.AsType[*InfeasibleError](err); !ok || !slices.Equal(proof.Rows, []int{1, 2, 3}) {
+		t.Errorf("got %#v", err)
+	}
+}
+
+func TestDualsAreInTheUnitsAsWritten(t *testing.T) {
+	m, err := mappingOf(t, "min: 6x + 9y; c: 0.666666666667x + 1.33333333333y >= 4; d: x - y <= 9; int x, y;")
+	// The form is max −2x − 3y with x + 2y ≥ 6.
+	if err != nil || !slices.Equal(m.Duals([]float64{-1.5, 0}), []float64{6.75, 0}) {
+		t.Errorf("got %+v, %v", m, err)
+	}
+}
+
+func BenchmarkNew(b *testing.B) {
+	const agents, jobs = 100, 5000
+	p, random := &model.Program{}, rng.New(1, 0)
+	for range agents {
+		p.AddRow("", 1000)
+	}
+	for range jobs {
+		job := p.AddExactly("", 1, nil)
+		for agent := range agents {
+			size := model.Entry{Row: agent, Value: float64(1 + random.IntN(99))}
+			p.AddColumn("", float64(random.IntN(99)), 1, size, model.Entry{Row: job, Value: 1})
+		}
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := New(b.Context(), p); err != nil {
+			b.Fatal(err)
+		}
 	}
 }
