@@ -116,17 +116,11 @@ type line struct {
 
 func (l line) isScaled() bool { return l.recovered && !l.doubtful && !l.tolerant }
 
-// keepExact copies the exact values whose last digits say something. Those of
-// 0.10000000000000001 only spell out a float64.
+// keepExact copies the exact values whose last digits say something.
 func (r *reader) keepExact(values map[Place]*big.Rat) {
-	const spelledOut = 17
 	for place, exact := range values {
-		if places, finite := exact.FloatPrec(); finite && places >= numeric.FewestPlaces {
-			v, _ := exact.Float64()
-			if math.Abs(v) < math.Pow10(spelledOut-places) || numeric.LooksRounded(v) ||
-				usable(v) && new(big.Rat).SetFloat64(v).FloatString(places) == exact.FloatString(places) {
-				continue
-			}
+		if numeric.SpellsOut(exact) {
+			continue
 		}
 		if r.Exact == nil {
 			r.Exact = map[Place]*big.Rat{}

@@ -3,6 +3,8 @@ package numeric
 import (
 	"bytes"
 	"math"
+	"math/big"
+	"math/bits"
 	"strconv"
 )
 
@@ -162,4 +164,39 @@ func (p Printed) Literal() (Fraction, bool) {
 func (f Fraction) lowest() Fraction {
 	divisor := GCD(f.Numerator, f.Denominator)
 	return Fraction{f.Numerator / divisor, f.Denominator / divisor}
+}
+
+// SpellsOut reports whether r is a decimal that says no more than its nearest
+// float64: one of up to 17 digits such as 0.10000000000000001, that float64 to more
+// places, or one whose float64 looks rounded itself.
+func SpellsOut(r *big.Rat) bool {
+	const floatDigits = 17
+	if places := quickPlaces(r); places >= FewestPlaces &&
+		math.Abs(float64(r.Num().Int64()))/float64(r.Denom().Uint64()) < math.Pow10(floatDigits-places)*(1-4*Roundoff) {
+		return true
+	}
+	places, finite := r.FloatPrec()
+	if !finite || places < FewestPlaces {
+		return false
+	}
+	v, _ := r.Float64()
+	return math.Abs(v) < math.Pow10(floatDigits-places) || LooksRounded(v) ||
+		!math.IsInf(v, 0) && new(big.Rat).SetFloat64(v).FloatString(places) == r.FloatString(places)
+}
+
+// quickPlaces returns the decimal places of a fraction of machine integers that has a
+// last one, and else 0. Most numbers of a file that is printed to 17 digits are such.
+func quickPlaces(r *big.Rat) int {
+	if !r.Num().IsInt64() || !r.Denom().IsUint64() {
+		return 0
+	}
+	rest := r.Denom().Uint64()
+	twos, fives := bits.TrailingZeros64(rest), 0
+	for rest >>= twos; rest%5 == 0; rest /= 5 {
+		fives++
+	}
+	if rest != 1 {
+		return 0
+	}
+	return max(twos, fives)
 }
