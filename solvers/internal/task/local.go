@@ -3,8 +3,6 @@ package task
 import (
 	"math"
 	"slices"
-
-	"github.com/packip/packip/model"
 )
 
 // Local hosts a technique on a subproblem, for a limited number of ticks that
@@ -16,7 +14,7 @@ type Local struct {
 	// Bound is the least limit recorded.
 	Bound int64
 
-	packing     *model.Packing
+	problem     Problem
 	parent      Spender
 	ticks, left int
 }
@@ -24,9 +22,12 @@ type Local struct {
 // Spender counts work and reports whether to go on.
 type Spender interface{ Spend(ticks int) bool }
 
+// Problem is a packing or an integer form.
+type Problem interface{ Value(x []int64) int64 }
+
 // NewLocal returns a host that looks for solutions of p worth more than profit.
-func NewLocal(p *model.Packing, profit int64, parent Spender, ticks int) *Local {
-	return &Local{Profit: profit, Bound: math.MaxInt64, packing: p, parent: parent, ticks: ticks, left: ticks}
+func NewLocal(p Problem, profit int64, parent Spender, ticks int) *Local {
+	return &Local{Profit: profit, Bound: math.MaxInt64, problem: p, parent: parent, ticks: ticks, left: ticks}
 }
 
 // Spend implements [Host].
@@ -40,12 +41,12 @@ func (l *Local) Best() int64 { return l.Profit }
 
 // Offer implements [Host].
 func (l *Local) Offer(x []int64) {
-	if profit := l.packing.Value(x); profit > l.Profit {
+	if profit := l.problem.Value(x); profit > l.Profit {
 		l.X, l.Profit = slices.Clone(x), profit
 	}
 }
 
-// Incumbent implements [SearchHost].
+// Incumbent implements [Host].
 func (l *Local) Incumbent() []int64 { return l.X }
 
 // Elapsed implements [SearchHost].

@@ -18,13 +18,13 @@ type Host interface {
 	// Offer hands over a solution, which the host copies if it is better. The host
 	// may turn down even a better one, so only Best says what has been reached.
 	Offer(x []int64)
+	// Incumbent returns the best solution, which must not be changed, or nil.
+	Incumbent() []int64
 }
 
 // SearchHost is what a local search works for.
 type SearchHost interface {
 	Host
-	// Incumbent returns the best solution, which must not be changed, or nil.
-	Incumbent() []int64
 	// Elapsed returns the share of the whole run that has passed.
 	Elapsed() float64
 }
