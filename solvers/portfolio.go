@@ -5,8 +5,13 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/branch"
 	"github.com/packip/packip/solvers/internal/conflict"
+	"github.com/packip/packip/solvers/internal/engine"
+	"github.com/packip/packip/solvers/internal/integer"
+	"github.com/packip/packip/solvers/internal/neighbourhood"
+	"github.com/packip/packip/solvers/internal/reduce"
+	"github.com/packip/packip/solvers/internal/simplex"
 	"github.com/packip/packip/solvers/internal/task"
-	"github.com/packip/packip/solvers/internal/tighten"
+	"github.com/packip/packip/solvers/internal/weighting"
 )
 
 const (
@@ -14,37 +19,44 @@ const (
 	// column is in minDensity of them.
 	maxDenseRows = 256
 	minDensity   = 0.2
-	// Cuts, symmetries and rebuilding need a run that is long enough for
-	// smallPasses over the matrix. With less they only slow the annealers.
+	// Symmetries need a run that is long enough for smallPasses over the matrix.
 	smallPasses = 12_000
+	// A relaxation is tight if its bound is within tightGap of the first solutions.
+	tightGap = 0.03
 )
 
-// portfolio chooses the techniques for a packing by its structure.
+// The claims on the threads, before the results adjust them.
+const (
+	knapsackWeight      = 3
+	proofWeight         = 1
+	neighbourhoodWeight = 2
+	weightingWeight     = 2
+)
+
+// portfolio chooses the techniques for a form by its structure.
 type portfolio struct {
-	// inner is searched and outer is bounded: see [model.Form].
+	reduced *reduce.Reduction
+	// presolved tells that presolve has run, and beyondReach that the form's rows
+	// are too large for the exact engine.
+	presolved, beyondReach bool
+	x, y                   []float64     // the relaxation's solution and duals, or nil
+	basis                  simplex.Basis // or nil
+	solver                 *solver
+
+	// If the form is a packing, inner is searched and outer is bounded: see [model.Form].
 	inner, outer *model.Packing
 	graph        *conflict.Graph // complete, or nil
-	x, y         []float64       // the relaxation's solution and prices
-	seed         uint64
-	threads      int
-	span         float64 // the run's length in ticks
 
+	seed    uint64
+	threads int
+	span    float64 // the run's length in ticks
+
+	crew       engine.Crew
 	techniques []task.Technique
 }
 
-// The proofs' claims on the threads, before their results adjust them.
-const (
-	knapsackWeight = 3
-	proofWeight    = 1
-)
-
-// assemble returns the searches and the exact methods.
-func (p *portfolio) assemble() []task.Technique {
-	p.addProofs()
-	for range (p.threads + 1) / 2 {
-		p.addSearches()
-	}
-	return p.techniques
+func (s *solver) newPortfolio(reduced *reduce.Reduction) *portfolio {
+	return &portfolio{reduced: reduced, solver: s, seed: s.options.Seed, threads: s.options.Threads, span: s.clock.Span()}
 }
 
 // conflicts reports whether the solutions are the independent sets of the graph.
@@ -56,25 +68,76 @@ func (p *portfolio) dense() bool {
 	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
 }
 
-// small reports whether there is time for more than annealing and bidding.
-func (p *portfolio) small() bool { return smallPasses*float64(len(p.inner.Columns.Index)) <= p.span }
+// small reports whether there is time for more than the quickest searches.
+func (p *portfolio) small() bool { return smallPasses*float64(len(p.reduced.Rows.Index)) <= p.span }
 
-func (p *portfolio) addProofs() {
+// addPackingTechniques adds the exact methods and the searches for a packing.
+func (p *portfolio) addPackingTechniques() {
 	if branch.SuitsKnapsack(p.outer) {
-		p.prove(knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
+		p.prove("knapsack", knapsackWeight, func(_ *rng.Source, host *task.Member) { branch.Knapsack(p.outer, host) })
 	}
 	if p.conflicts() && p.graph.Order() <= branch.MaxOrder {
-		p.prove(proofWeight, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
+		p.prove("colouring", proofWeight, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
 	}
-	p.prove(proofWeight, func(random *rng.Source, host *task.Member) {
-		tight, graph := p.outer, p.graph
-		if !p.dense() && p.small() {
-			if graph == nil {
-				graph = conflict.New(tight, host)
-			}
-			tight = tighten.Tighten(tight, graph, p.x, p.y, random, host)
+	switch {
+	case (p.dense() || p.beyondReach) && branch.SuitsTree(p.outer):
+		p.prove("branching", proofWeight, func(_ *rng.Source, host *task.Member) { branch.Tree(p.outer, host) })
+	case p.beyondReach:
+	case p.small() || p.solver.result.Gap() <= tightGap && len(p.reduced.Rows.Index) <= maxPresolveEntries:
+		p.addEngine()
+	}
+	for range (p.threads + 1) / 2 {
+		p.addSearches()
+		switch {
+		case p.beyondReach:
+		case p.dense() || !p.small():
+			p.addNeighbourhoods(sideWeight)
+		default:
+			p.addNeighbourhoods(neighbourhoodWeight)
 		}
-		solveByTree(tight, host)
+	}
+}
+
+// addSideRowTechniques adds the exact engine, and searches of the given form.
+func (p *portfolio) addSideRowTechniques(searched *integer.Form) {
+	p.addEngine()
+	for range (p.threads + 1) / 2 {
+		p.search("weighting", weightingWeight, func(random *rng.Source, host *task.Member) {
+			if host.Incumbent() == nil {
+				weighting.First(searched, random, host)
+			}
+			weighting.Search(searched, p.x, p.y, random, host)
+		})
+		p.addNeighbourhoods(neighbourhoodWeight)
+	}
+}
+
+// addEngine adds branch-and-cut, with a helper for each further thread.
+func (p *portfolio) addEngine() {
+	const maxHelpers = 15
+	settings := engine.Settings{
+		Presolved: true, Duals: p.y, Basis: p.basis, Tolerance: p.solver.tolerance, Crew: &p.crew,
+	}
+	if p.solver.accepts != nil {
+		settings.Scope = reduce.KeepAll
+	}
+	if p.basis != nil {
+		settings.Duals = nil
+	}
+	p.add(task.Technique{Name: "branch-and-cut", Weight: proofWeight, Role: task.Leads}, func(random *rng.Source, host *task.Member) {
+		engine.Solve(p.reduced.Form, settings, random, host)
+	})
+	for range min(p.threads-1, maxHelpers) {
+		help := p.crew.Helper()
+		p.add(task.Technique{Name: "branch-and-cut", Weight: proofWeight, Role: task.Helps}, func(random *rng.Source, host *task.Member) {
+			help(random, host)
+		})
+	}
+}
+
+func (p *portfolio) addNeighbourhoods(weight float64) {
+	p.search("neighbourhoods", weight, func(random *rng.Source, host *task.Member) {
+		neighbourhood.Search(p.reduced.Form, p.x, p.y, random, host)
 	})
 }
 
@@ -85,29 +148,12 @@ func (p *portfolio) search(name string, weight float64, run technique) {
 	p.add(task.Technique{Name: name, Weight: weight}, run)
 }
 
-func (p *portfolio) prove(weight float64, run technique) {
-	p.add(task.Technique{Weight: weight, Proves: true}, run)
+func (p *portfolio) prove(name string, weight float64, run technique) {
+	p.add(task.Technique{Name: name, Weight: weight, Role: task.Proves}, run)
 }
 
 func (p *portfolio) add(t task.Technique, run technique) {
 	random := rng.New(p.seed, len(p.techniques))
 	t.Run = func(host *task.Member) { run(random, host) }
 	p.techniques = append(p.techniques, t)
-}
-
-func solveByTree(p *model.Packing, host task.ProofHost) {
-	if branch.SuitsTree(p) {
-		branch.Tree(p, host)
-	}
-}
-
-// solveSmall is the exact method for a component that presolve has split off.
-func solveSmall(p *model.Packing, host task.ProofHost) {
-	if branch.SuitsKnapsack(p) {
-		branch.Knapsack(p, host)
-	} else if g := conflict.Complete(p, host); g != nil {
-		branch.Colour(p, g, host)
-	} else {
-		solveByTree(p, host)
-	}
 }

@@ -27,7 +27,8 @@ const (
 // status is [Optimal] if no gap but rounding error is left.
 //
 // Options.Start and Options.StartPrices warm-start the method. A program that
-// is not a packing program is handed to lp_solve, with a warning.
+// is not a packing program is handed to lp_solve, with a warning, unless
+// Options.LP is [LPSimplex] and all its variables are bounded integers.
 func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	o.Gap = cmp.Or(o.Gap, defaultRelaxGap)
 	r, err := begin(ctx, p, o)
@@ -37,6 +38,8 @@ func Relax(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	defer r.cancel()
 	form, err := r.pack()
 	switch {
+	case errors.Is(err, model.ErrNotPacking) && o.LP == LPSimplex:
+		err = r.relaxSideRows()
 	case errors.Is(err, model.ErrNotPacking):
 		err = r.delegateRelaxation(err)
 	case form != nil:
@@ -54,19 +57,19 @@ func (r *run) relaxForm(form *model.Form) error {
 	lp := relax.New(form.Outer, r.options.Threads)
 	r.warmStart(lp, form)
 	r.report(form.Objective(lp.Value()), form.Bound(lp.Ceiling()))
-	if err := r.consultLPSolve(lp, form.Outer, r.meter); err != nil {
+	if err := r.consultSimplex(lp, form.Outer, r.meter); err != nil {
 		return err
 	}
 	r.follow(lp, form)
-	x, value := lp.X(), lp.Value()
+	x := lp.X()
 	if form.Inner != form.Outer {
-		value = relax.Fit(form.Inner, x)
+		relax.Fit(form.Inner, x)
 	}
 	if err := r.setPrices(form, lp.Y()); err != nil {
 		return err
 	}
 	r.result.Solution, r.result.Status = model.Solution(form, x), Feasible
-	r.result.Relaxation = form.Objective(value)
+	r.result.Relaxation = objectiveOf(r.program, form, x)
 	r.report(r.result.Relaxation, r.result.PriceBound)
 	if r.result.Gap() <= closedGap {
 		r.result.Status = Optimal
@@ -135,7 +138,7 @@ func checkNumbers(values []float64, count int, things string) error {
 // holds a feasible point X and prices Y, and can be run further.
 func (r *run) relax(p *model.Packing, meter *work.Meter, gap float64) (*relax.Solver, error) {
 	lp := relax.New(p, r.options.Threads)
-	if err := r.consultLPSolve(lp, p, meter); err != nil {
+	if err := r.consultSimplex(lp, p, meter); err != nil {
 		return nil, err
 	}
 	lp.Run(meter, gap)

@@ -15,7 +15,6 @@ const (
 	shortRunsWeight = 1
 	symmetricWeight = 3
 	coveringWeight  = 4
-	rebuildWeight   = 1.2
 	beliefsWeight   = 0.6
 	// treeLikeWeight gives belief propagation most of a thread on a packing that looks like a tree.
 	treeLikeWeight = 8
@@ -43,15 +42,13 @@ func (p *portfolio) addSearches() {
 			p.addCoverWalk(shortRunsWeight, c)
 		}
 	}
-	lead, rebuilding := p.addGeneralAnnealing, rebuildWeight
+	lead := p.addGeneralAnnealing
 	switch {
 	case p.conflicts():
-		lead, rebuilding = p.addConflictAnnealing, sideWeight
+		lead = p.addConflictAnnealing
 	case p.dense():
-		lead, rebuilding = p.addDenseTabu, sideWeight
+		lead = p.addDenseTabu
 		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
-	case !p.small():
-		rebuilding = sideWeight
 	}
 	if p.threads == 1 || p.dense() {
 		lead(longRunsWeight, search.LongRuns)
@@ -59,9 +56,6 @@ func (p *portfolio) addSearches() {
 		// A long annealing run shows nothing until it ends, so it keeps a thread to itself.
 		lead(math.Inf(1), search.LongRuns)
 	}
-	p.search("neighbourhoods", rebuilding, func(random *rng.Source, host *task.Member) {
-		search.Rebuild(p.inner, p.y, solveByTree, random, host)
-	})
 	if !p.dense() {
 		p.addSparseBeliefs()
 	}

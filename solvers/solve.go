@@ -3,34 +3,37 @@ package solvers
 import (
 	"context"
 	"errors"
-	"slices"
+	"math"
 	"time"
 
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/presolve"
-	"github.com/packip/packip/solvers/internal/relax"
-	"github.com/packip/packip/solvers/internal/search"
+	"github.com/packip/packip/solvers/internal/integer"
+	"github.com/packip/packip/solvers/internal/reduce"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
 const (
-	// The relaxation is solved to solveRelaxGap, in at most solveRelaxShare of the run.
-	solveRelaxGap   = 2e-4
-	solveRelaxShare = 0.15
-	// presolveShare is the most of the run that presolve may take.
-	presolveShare = 0.2
+	// presolveShare is the most of the run that presolve may take, and
+	// maxPresolveEntries keeps its copies of the matrix within some 100 MB.
+	presolveShare      = 0.2
+	maxPresolveEntries = 2 << 20
 	// closingTime is kept back for each entry, to map the answer back and check it.
 	closingTime = 30 * time.Nanosecond
+	// Where profits were rounded, a solution has to be better by this share of the
+	// objective to be sought. Floating-point bounds cannot tell closer ones apart.
+	profitPrecision = 0x1p-45
 )
 
 // Solve returns the best solution of p that it can find within the limits, with
-// a bound. It rounds the relaxation by the theorem that promises most, and then
-// searches and branches on all threads until the time is up or the gap closes.
+// a bound. It runs local searches and branch-and-cut on all threads until the time
+// is up or the gap closes. A packing program is first rounded by the theorem that
+// guarantees most.
 //
-// Reaching a limit, or the end of ctx, is no error: the result then has the
-// best so far. A program that is not a packing program is handed to lp_solve
-// with a warning, and that is an error only where lp_solve is not installed.
+// Reaching a limit, or the end of ctx, is no error: the result then has the best
+// so far. A program with a continuous variable, or an integer one for which no
+// bound can be derived, is handed to lp_solve with a warning. That is an error
+// only where lp_solve is not installed.
 func Solve(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	if o.Solutions > 0 {
 		return alternatives(ctx, p, o)
@@ -43,188 +46,174 @@ func Solve(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	form, err := r.pack()
 	switch {
 	case errors.Is(err, model.ErrNotPacking):
-		return r.delegate(err)
+		if err = r.solveSideRows(); errors.Is(err, integer.ErrUnsupported) {
+			return r.delegate(err)
+		}
 	case form != nil:
-		err = newSolver(r, form).solve()
+		err = r.solvePacking(form)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if r.result.Status == Infeasible {
+		r.explain()
 	}
 	return r.end(), nil
 }
 
-// solver is a run of [Solve] on a packing form.
-type solver struct {
-	*run
-	form  *model.Form
-	clock task.Clock
-	// x is the best solution of the form, and no solution's profit is above bound.
-	x             []int64
-	profit, bound int64
+// translation is the way from a form in whole numbers back to the program.
+type translation struct {
+	problem  task.Problem
+	entries  int
+	solution func(x []int64) []float64
+	// objective converts a profit, and limit a bound on it.
+	objective, limit func(profit int64) float64
+	// accepts is nil if the form's solutions are the program's. Otherwise the form
+	// has more, and this tells them apart. It is called concurrently.
+	accepts func(x []int64, meter *work.Meter) bool
+	// profits are the form's, and rounded tells that they were rounded up.
+	profits []int64
+	rounded bool
 }
 
-func newSolver(r *run, form *model.Form) *solver {
-	s := &solver{run: r, form: form, clock: task.Clock{Work: r.options.Work, Began: time.Now()}}
+// solver is a run of [Solve] on a form.
+type solver struct {
+	*run
+	translation
+	clock task.Clock
+	// x is the best solution of the form or nil, and no solution's profit is above bound.
+	x             []int64
+	profit, bound int64
+	// finder names the technique that found x, until that is announced.
+	finder string
+	// tolerance is by how much a profit has to be beaten, or nil for 0.
+	tolerance func(profit int64) int64
+}
+
+func newSolver(r *run, t translation, bound int64) *solver {
+	s := &solver{
+		run: r, translation: t, profit: task.NoProfit, bound: bound,
+		clock: task.Clock{Work: r.options.Work, Began: time.Now(), Stall: r.options.Stall},
+	}
 	if deadline, ok := r.meter.Context().Deadline(); ok {
-		s.clock.Length = time.Until(deadline) - closingTime*time.Duration(len(form.Inner.Columns.Index))
+		s.clock.Length = time.Until(deadline) - closingTime*time.Duration(t.entries)
 		r.meter.Within(s.clock.Length)
 	}
-	s.x, s.bound = make([]int64, len(form.ColumnOrigin)), form.Outer.Value(form.Outer.Upper)
+	if t.rounded {
+		s.tolerance = t.roundingTolerance()
+	}
 	return s
 }
 
-func (s *solver) solve() error {
-	inner := s.form.Inner
-	s.takeStart()
-	// Even with no time left: the pass is short, and without it the answer is empty.
-	s.offer(search.Filled(inner, nil, search.Order(inner, nil, nil)))
-	s.announce()
-	lp, err := s.relaxAndRound()
-	if err != nil {
-		return err
-	}
-	if s.open() {
-		s.improve(lp.X(), lp.Y())
-	}
-	return s.finish()
-}
-
-// takeStart makes Options.Start the best solution if it is feasible.
-func (s *solver) takeStart() {
-	if start := s.checkStart(); start != nil {
-		x := make([]int64, len(s.x))
-		for j, value := range s.form.Project(start) {
-			x[j] = int64(value)
+// roundingTolerance returns profitPrecision of the objective as a profit, but
+// far less than any one column earns.
+func (t translation) roundingTolerance() func(profit int64) int64 {
+	const far = 1 << 60
+	zero, most := t.objective(0)/(t.objective(far)-t.objective(0))*far, math.MaxFloat64
+	for _, profit := range t.profits {
+		if profit != 0 {
+			most = min(most, math.Abs(float64(profit))/1024)
 		}
-		s.offer(x)
+	}
+	return func(profit int64) int64 {
+		if tolerance := profitPrecision * math.Abs(zero+float64(profit)); tolerance < most {
+			return int64(tolerance)
+		}
+		return int64(min(most, far))
 	}
 }
 
-// relaxAndRound takes the prices and their bound from the relaxation, and
-// solutions from the theorem and from following the relaxation greedily.
-func (s *solver) relaxAndRound() (*relax.Solver, error) {
-	inner, meter := s.form.Inner, s.clock.Share(s.meter, solveRelaxShare)
-	lp, err := s.relax(s.form.Outer, meter, solveRelaxGap)
-	if err != nil {
-		return nil, err
+// presolve returns the reduction of f, or nil if that shows it to be infeasible.
+// A form with more solutions than the program stays as it is, since the one
+// optimum that presolve keeps may not be the program's.
+func (s *solver) presolve(f *integer.Form, effort task.Spender) *reduce.Reduction {
+	if s.accepts != nil || s.entries > maxPresolveEntries {
+		return reduce.Identity(f)
 	}
-	s.meter.Charge(meter.Used())
-	if err := s.setPrices(s.form, lp.Y()); err != nil {
-		return nil, err
-	}
-	s.bound = min(s.bound, task.Floor(lp.Bound()))
-	x := lp.X()
-	if inner != s.form.Outer {
-		x = slices.Clone(x)
-		relax.Fit(inner, x)
-	}
-	rounded, err := s.promise(s.form, x, s.meter)
-	if err != nil {
-		return nil, err
-	}
-	s.offer(rounded)
-	if !s.meter.Done() {
-		order := search.Order(inner, x, lp.Y())
-		s.offer(search.Filled(inner, rounded, order))
-		s.offer(search.Rounded(inner, x, order))
-	}
-	s.announce()
-	return lp, nil
+	return reduce.Reduce(f, nil, nil, reduce.KeepOptimum, task.Allow(effort, int(presolveShare*s.clock.Span()/2)))
 }
 
-// improve presolves, and runs the portfolio on what is left. It starts from the
-// relaxation's solution x and prices y.
-func (s *solver) improve(x, y []float64) {
-	reduced, inner := s.presolve()
+// runTeam runs the portfolio's techniques on its reduction, from a solution of that or nil.
+func (s *solver) runTeam(p *portfolio, start []int64) {
+	reduced := p.reduced
 	team := task.Team{
-		Packing: reduced.Packing, Threads: s.options.Threads, Meter: s.meter, Clock: s.clock,
-		Accept: s.accepts, Bound: s.bound - reduced.Offset,
+		Problem: reduced.Form, Entries: len(reduced.Rows.Index), Threads: s.options.Threads, Meter: s.meter, Clock: s.clock,
+		Accept: s.accepts, Exchange: p.crew.Exchange, X: start, Profit: task.NoProfit, Finder: "presolve",
+		Bound: min(s.bound-reduced.Offset, reduced.Ceiling()),
 	}
-	p := portfolio{
-		inner: inner, outer: reduced.Packing, graph: reduced.Graph,
-		x: presolve.Select(reduced.Part, x), y: reduced.Prices(y), seed: s.options.Seed, threads: s.options.Threads, span: s.clock.Span(),
+	if start != nil {
+		team.Profit = reduced.Value(start)
 	}
-	team.X = presolve.Select(reduced.Part, s.x)
-	if inner == reduced.Packing {
-		team.X = search.Fitted(inner, team.X, p.y)
-	}
-	team.Profit, team.Bound = inner.Value(team.X), min(team.Bound, task.Floor(p.outer.Bound(p.y)))
 	share := func() bool {
-		s.bound = team.Bound + reduced.Offset
-		if team.Profit+reduced.Offset > s.profit {
-			s.offer(reduced.Lift(team.X))
+		if team.X != nil && team.Profit+reduced.Offset > s.profit {
+			s.offer(reduce.Lift(reduced, team.X), team.Finder)
 		}
+		if team.Bound < -integer.MaxProfit {
+			s.bound = s.profit
+		}
+		s.bound = min(s.bound, max(team.Bound+reduced.Offset, s.profit))
 		s.announce()
 		return s.open()
 	}
 	if share() {
-		team.Run(p.assemble(), share)
+		team.Run(p.techniques, share)
 	}
-}
-
-// presolve returns the reduced outer form, and the packing to search, which has
-// the same columns. Presolve is skipped where rows were rounded, because it keeps
-// only one optimum, and that of the outer form may not be the program's.
-func (s *solver) presolve() (*presolve.Reduction, *model.Packing) {
-	if s.form.Inner != s.form.Outer {
-		return presolve.Unreduced(s.form.Outer), s.form.Inner
-	}
-	meter := s.clock.Share(s.meter, presolveShare)
-	reduced := presolve.Reduce(s.form.Inner, solveSmall, meter)
-	s.meter.Charge(meter.Used())
-	return reduced, reduced.Packing
-}
-
-// accepts reports whether a solution of the outer form is one of the program.
-func (s *solver) accepts(x []int64, meter *work.Meter) bool {
-	const checkTicks = 1000 // for each entry, in rational arithmetic
-	entries := int64(len(s.form.Inner.Columns.Index))
-	if s.form.Inner == s.form.Outer {
-		return true
-	}
-	if meter.Charge(entries); search.Fits(s.form.Inner, x) {
-		return true
-	}
-	meter.Charge(checkTicks * entries)
-	verdict, err := s.program.Check(model.Solution(s.form, x))
-	return err == nil && verdict.Feasible()
 }
 
 // offer takes over the solution x, which may be nil, if it is the best so far.
-func (s *solver) offer(x []int64) {
-	if profit := s.form.Inner.Value(x); profit > s.profit {
-		s.x, s.profit = x, profit
+func (s *solver) offer(x []int64, finder string) {
+	if profit := s.problem.Value(x); x != nil && profit > s.profit {
+		s.x, s.profit, s.finder = x, profit, finder
 	}
+}
+
+// closed reports whether no solution is worth seeking.
+func (s *solver) closed() bool {
+	return s.bound <= s.profit || s.x != nil && s.tolerance != nil && s.bound <= s.profit+s.tolerance(s.profit)
 }
 
 // point returns the objective and the bound in the program's terms.
 func (s *solver) point() Point {
-	objective := s.form.Objective(float64(s.profit))
-	if s.bound <= s.profit && !s.form.ProfitsRounded {
-		return Point{Objective: objective, Bound: objective}
+	switch {
+	case s.x == nil && s.closed():
+		return Point{Objective: math.NaN(), Bound: math.NaN()}
+	case s.x == nil:
+		return Point{Objective: math.NaN(), Bound: s.limit(s.bound)}
+	case s.closed() && !s.rounded:
+		return Point{Objective: s.objective(s.profit), Bound: s.objective(s.profit)}
 	}
-	return Point{Objective: objective, Bound: s.objectiveBound(s.form, s.bound)}
+	return Point{Objective: s.objective(s.profit), Bound: s.limit(s.bound)}
 }
 
-// announce reports the objective and the bound if either has changed.
+// announce reports a new solution or a new bound.
 func (s *solver) announce() {
-	if now := s.point(); now.Objective != s.result.Objective || now.Bound != s.result.Bound {
+	switch now := s.point(); {
+	case s.finder != "":
+		s.incumbent(now.Objective, now.Bound, s.finder, func() []float64 { return s.solution(s.x) })
+		s.finder = ""
+	case now.Bound != s.result.Bound && !math.IsNaN(now.Bound):
 		s.report(now.Objective, now.Bound)
 	}
 }
 
 // open reports whether there is reason and time to go on.
-func (s *solver) open() bool {
-	return s.profit < s.bound && !(s.options.Gap > 0 && s.point().Gap() <= s.options.Gap) && !s.meter.Done()
-}
+func (s *solver) open() bool { return !s.closed() && !s.withinGap() && !s.meter.Done() }
 
 // finish checks the best solution on the program as written, and sets the status.
 func (s *solver) finish() error {
 	result := s.result
-	if err := s.accept(model.Solution(s.form, s.x)); err != nil {
+	if s.announce(); s.x == nil {
+		if s.closed() {
+			result.Status, result.Bound = Infeasible, math.NaN()
+		}
+		return nil
+	}
+	if err := s.accept(s.solution(s.x)); err != nil {
 		return err
 	}
-	s.settle(s.form, s.profit, s.bound)
+	if result.Bound = s.limit(s.bound); s.closed() && (!s.rounded || result.Gap() <= 1e-12) {
+		result.Status, result.Stopped, result.Bound = Optimal, StopProven, result.Objective
+	}
 	last := &result.Trace[len(result.Trace)-1]
 	last.Objective, last.Bound = result.Objective, result.Bound
 	return nil

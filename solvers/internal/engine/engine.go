@@ -23,8 +23,9 @@ type Settings struct {
 	// Duals are rough dual values, and Basis is a basis to start from. Both may be nil.
 	Duals []float64
 	Basis simplex.Basis
-	// Tolerance is by how much a solution has to beat the best one to be sought.
-	Tolerance int64
+	// Tolerance, if not nil, returns by how much a solution has to beat a profit to
+	// be sought. The sum of the two must not fall as the profit rises.
+	Tolerance func(profit int64) int64
 	// Brief suits a neighbourhood, where time is short: few cuts, and no neighbourhoods of its own.
 	Brief bool
 	// Crew, if not nil, may help with the tree.
@@ -43,15 +44,20 @@ type problem struct {
 	history      history
 	witness      witness
 	// wrap turns a host of the first problem into one of this.
-	wrap     func(task.ProofHost) task.ProofHost
-	restarts int
+	wrap func(task.ProofHost) task.ProofHost
+	// tolerance, if not nil, returns the present one.
+	tolerance func() int64
 }
 
 // Solve offers the host better solutions of f, and lowers its bound, until the
 // two meet or the host stops it.
 func Solve(f *integer.Form, settings Settings, random *rng.Source, host task.ProofHost) {
-	wrap := func(host task.ProofHost) task.ProofHost { return tolerant{host, settings.Tolerance} }
-	(&problem{form: f, witness: settings.Witness, wrap: wrap}).solve(settings, random, host)
+	p := &problem{form: f, witness: settings.Witness, wrap: unwrapped}
+	if settings.Tolerance != nil {
+		p.wrap = func(host task.ProofHost) task.ProofHost { return tolerant{host, settings.Tolerance} }
+		p.tolerance = func() int64 { return tolerant{host, settings.Tolerance}.Best() - host.Best() }
+	}
+	p.solve(settings, random, host)
 }
 
 func (p *problem) solve(settings Settings, random *rng.Source, host task.ProofHost) {

@@ -255,6 +255,6 @@ func (s *search) searchAround(solution []int64, allowance int) {
 		return
 	}
 	settings := Settings{Scope: max(s.settings.Scope, reduce.KeepOptimumQuickly), Brief: true}
-	p := &problem{form: s.form, lower: lower, upper: upper, history: s.history, wrap: func(host task.ProofHost) task.ProofHost { return host }}
+	p := &problem{form: s.form, lower: lower, upper: upper, history: s.history, wrap: unwrapped}
 	p.solve(settings, s.random, excursion{s, task.Allow(s, allowance)})
 }

@@ -5,13 +5,18 @@ import (
 	"github.com/packip/packip/solvers/internal/task"
 )
 
+func unwrapped(host task.ProofHost) task.ProofHost { return host }
+
 // tolerant raises the profit to beat by a tolerance, and the bounds to match.
 type tolerant struct {
 	task.ProofHost
-	tolerance int64
+	tolerance func(profit int64) int64
 }
 
-func (t tolerant) Best() int64 { return shifted(t.ProofHost.Best(), t.tolerance) }
+func (t tolerant) Best() int64 {
+	best := t.ProofHost.Best()
+	return shifted(best, t.tolerance(best))
+}
 
 func (t tolerant) Limit(bound int64) { t.ProofHost.Limit(max(bound, t.Best())) }
 

@@ -102,7 +102,11 @@ func (p *part) of(whole []int64) []int64 {
 // end in their first, it returns the problem with their columns fixed.
 func (p *problem) solveParts(all []*part, settings Settings, random *rng.Source, host task.ProofHost) *problem {
 	whole, local := &parts{host: host, all: all, seen: task.NoProfit}, make([]int32, len(p.form.Profit))
-	settings = Settings{Scope: settings.Scope, Presolved: true, Brief: settings.Brief, Tolerance: settings.Tolerance / int64(2*len(all))}
+	settings = Settings{Scope: settings.Scope, Presolved: true, Brief: settings.Brief}
+	if p.tolerance != nil {
+		share := p.tolerance() / int64(2*len(all))
+		settings.Tolerance = func(int64) int64 { return share }
+	}
 	for _, part := range all {
 		part.extract(p.form, local)
 		part.whole, whole.bound = whole, whole.bound+part.bound
@@ -122,7 +126,7 @@ func (p *problem) solveParts(all []*part, settings Settings, random *rng.Source,
 			return nil
 		}
 		if length == turnTicks {
-			if settings.Tolerance == 0 && !slices.ContainsFunc(all[:len(all)-1], func(part *part) bool { return part.profit < part.bound }) {
+			if !slices.ContainsFunc(all[:len(all)-1], func(part *part) bool { return part.profit < part.bound }) {
 				return p.without(all[:len(all)-1])
 			}
 			waiting = append(waiting, largest)
@@ -213,7 +217,7 @@ func (p *part) Offer(x []int64) {
 	}
 }
 
-// Incumbent implements [task.Host].
+// Incumbent implements [task.ProofHost].
 func (p *part) Incumbent() []int64 { return p.x }
 
 // Limit implements [task.ProofHost].

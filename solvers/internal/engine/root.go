@@ -173,7 +173,7 @@ func (s *search) remainder() *problem {
 	s.affordable(func(r domain.Range) { s.domain.Narrow(r) })
 	check(false)
 	p := *s.problem
-	p.lower, p.upper, p.cuts, p.restarts = s.domain.Lower, s.domain.Upper, nil, p.restarts+1
+	p.lower, p.upper, p.cuts = s.domain.Lower, s.domain.Upper, nil
 	for i := len(s.form.RowLower); i < len(s.rows.RowLower); i++ {
 		p.cuts = append(p.cuts, s.rows.Row(i))
 	}

@@ -31,13 +31,13 @@ type Form struct {
 	Columns, Rows model.Matrix
 }
 
-// FromPacking returns p as an integer form that shares its memory, or nil if a
-// row reaches beyond [MaxReach].
-func FromPacking(p *model.Packing) *Form {
-	f := &Form{
+// FromPacking returns p as an integer form that shares its memory, and whether
+// that keeps to [MaxReach] and [MaxProfit]. If not, its sums may overflow.
+func FromPacking(p *model.Packing) (f *Form, withinReach bool) {
+	f, withinReach = &Form{
 		Profit: p.Profit, Upper: p.Upper, RowLower: make([]int64, len(p.Capacity)), RowUpper: p.Capacity,
 		Columns: p.Columns, Rows: p.Rows,
-	}
+	}, p.Value(p.Upper) <= MaxProfit
 	for i := range f.RowLower {
 		f.RowLower[i] = -Open
 		columns, values := p.Rows.Line(i)
@@ -45,11 +45,9 @@ func FromPacking(p *model.Packing) *Form {
 		for e, j := range columns {
 			reach += float64(values[e]) * float64(p.Upper[j])
 		}
-		if reach >= MaxReach {
-			return nil
-		}
+		withinReach = withinReach && reach < MaxReach
 	}
-	return f
+	return f, withinReach
 }
 
 // Value returns the profit of x.

@@ -39,7 +39,7 @@ type arm struct {
 // searcher is the state of [Search].
 type searcher struct {
 	*region
-	host    task.Host
+	host    task.SearchHost
 	pool    [][]int64
 	profit  int64 // of the present solution
 	stalled int   // ticks since the last improvement, or so
@@ -48,7 +48,7 @@ type searcher struct {
 
 // Search improves the host's solutions until it is stopped. x and y are the
 // relaxation's point and duals, which may be rough or nil.
-func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.Host) {
+func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) {
 	s := &searcher{region: newRegion(f, x, y, random), host: host, profit: task.NoProfit}
 	arms := make([]arm, kinds)
 	for k := range arms {

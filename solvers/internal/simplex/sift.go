@@ -11,6 +11,9 @@ import (
 // siftWidth is the number of columns for each row that sifting starts with.
 const siftWidth = 3
 
+// Wide reports whether an LP has so many columns that [LP.Sift] has a use for rough duals.
+func Wide(rows, columns int) bool { return columns >= 4*siftWidth*rows }
+
 // held is a column that sifting holds at one bound.
 type held struct {
 	column       int32
@@ -42,7 +45,7 @@ func (lp *LP) Sift(y []float64, effort lu.Spender) Status {
 
 // hold fixes the columns whose reduced costs under y are furthest from 0.
 func (lp *LP) hold(y []float64) []held {
-	if y == nil || lp.columns < 2*siftWidth*lp.rows {
+	if y == nil || !Wide(int(lp.rows), int(lp.columns)) {
 		return nil
 	}
 	all := make([]held, lp.columns)

@@ -46,7 +46,7 @@ func (l *Local) Offer(x []int64) {
 	}
 }
 
-// Incumbent implements [Host].
+// Incumbent implements [SearchHost].
 func (l *Local) Incumbent() []int64 { return l.X }
 
 // Elapsed implements [SearchHost].

@@ -29,7 +29,7 @@ type Member struct {
 }
 
 func newMember(team *Team, technique Technique) *Member {
-	m := &Member{team: team, technique: technique, bound: math.MaxInt64, explored: math.NaN()}
+	m := &Member{team: team, technique: technique, profit: NoProfit, bound: math.MaxInt64, explored: math.NaN()}
 	m.resume, m.stop = iter.Pull(func(pause func(struct{}) bool) {
 		m.pause = pause
 		technique.Run(m)
@@ -53,7 +53,7 @@ func (m *Member) Best() int64 { return max(m.profit, m.team.Profit) }
 // Offer implements [Host].
 func (m *Member) Offer(x []int64) {
 	m.meter.Charge(int64(len(x)))
-	if profit := m.team.Packing.Value(x); profit > m.Best() && m.team.Accept(x, m.meter) {
+	if profit := m.team.Problem.Value(x); profit > m.Best() && (m.team.Accept == nil || m.team.Accept(x, m.meter)) {
 		m.x, m.profit = append(m.x[:0], x...), profit
 	}
 }
@@ -68,7 +68,7 @@ func (m *Member) Incumbent() []int64 {
 
 // Elapsed implements [SearchHost].
 func (m *Member) Elapsed() float64 {
-	return m.team.Clock.Elapsed(m.team.Meter.Used() + m.meter.Used()*int64(m.team.busy))
+	return m.team.Clock.Planned(m.team.Meter.Used()+m.meter.Used()*int64(m.team.busy), m.team.improved)
 }
 
 // Limit implements [ProofHost].
@@ -76,30 +76,3 @@ func (m *Member) Limit(bound int64) { m.bound = min(m.bound, bound) }
 
 // Explored implements [ProofHost].
 func (m *Member) Explored(share float64) { m.explored = min(share, 1) }
-
-// The weights of the techniques, where a search that is not paying has 1.
-const (
-	payingWeight   = 5
-	openingWeight  = 0.7 // of a proof whose length is not yet known
-	closingWeight  = 4   // of a proof that will end in time
-	hopelessWeight = 0.03
-	// A proof keeps its opening weight until it has had a thread for this share of the run.
-	openingShare = 0.02
-)
-
-// weight returns the member's claim on the threads at the elapsed share now. A
-// search counts more if it improved in the later half of the time so far. A
-// proof counts by how its estimated length compares with the time left.
-func (m *Member) weight(now float64) float64 {
-	switch {
-	case !m.technique.Proves && m.paid > now/2:
-		return payingWeight * m.technique.Weight
-	case !m.technique.Proves:
-		return m.technique.Weight
-	case math.IsNaN(m.explored) || m.used < openingShare:
-		return openingWeight * m.technique.Weight
-	}
-	// Depth-first estimates start far too long, hence the gentle fall.
-	overrun := m.used * (1 - m.explored) / m.explored / max(1-now, openingShare)
-	return m.technique.Weight * min(closingWeight, max(hopelessWeight, closingWeight/math.Sqrt(overrun)))
-}

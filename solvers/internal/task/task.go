@@ -18,20 +18,23 @@ type Host interface {
 	// Offer hands over a solution, which the host copies if it is better. The host
 	// may turn down even a better one, so only Best says what has been reached.
 	Offer(x []int64)
-	// Incumbent returns the best solution, which must not be changed, or nil.
-	Incumbent() []int64
 }
 
 // SearchHost is what a local search works for.
 type SearchHost interface {
 	Host
-	// Elapsed returns the share of the whole run that has passed.
+	// Incumbent returns the best solution, which must not be changed, or nil.
+	Incumbent() []int64
+	// Elapsed returns the share of the whole run that has passed. It may fall, where
+	// better solutions put off the end.
 	Elapsed() float64
 }
 
 // ProofHost is what an exact method works for.
 type ProofHost interface {
 	Host
+	// Incumbent returns the best solution, which must not be changed, or nil.
+	Incumbent() []int64
 	// Limit records that no solution earns more than the larger of bound and Best.
 	Limit(bound int64)
 	// Explored records an estimate of the share of the proof that is done.

@@ -1,12 +1,10 @@
 package task
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
 	"github.com/packip/packip/internal/work"
-	"github.com/packip/packip/model"
 )
 
 // A turn lasts from shortestTurn to longestTurn ticks or nanoseconds, growing
@@ -25,30 +23,54 @@ type Technique struct {
 	Run  func(*Member)
 	// Weight scales its claim on the threads. If infinite, it runs in every turn.
 	Weight float64
-	// Proves tells an exact method from a search.
-	Proves bool
+	Role   Role
 }
 
-// Team runs techniques side by side on one packing, sharing one best solution
+// Role tells how a technique is given threads.
+type Role int
+
+// The roles.
+const (
+	// Searches is a heuristic, and Proves an exact method.
+	Searches Role = iota
+	Proves
+	// Leads is the exact method that is tried first, and Helps one that works on
+	// its proof once that is within reach.
+	Leads
+	Helps
+	// Prepares is a step that the next team needs. The team ends with it.
+	Prepares
+)
+
+// Team runs techniques side by side on one problem, sharing one best solution
 // and one bound.
 //
 // It works in turns. In each, the members that have had least for their weight
 // run on a thread each. They exchange results only between turns and in a fixed
 // order, so they need no locks, and a run that counts work repeats exactly.
 type Team struct {
-	Packing *model.Packing
+	Problem Problem
+	// Entries is the size of its matrix.
+	Entries int
 	Threads int
 	Meter   *work.Meter
 	Clock   Clock
-	// Accept has the last word on each better solution. It is called concurrently.
+	// Accept, if not nil, has the last word on each better solution. It is called concurrently.
 	Accept func(x []int64, meter *work.Meter) bool
+	// Exchange, if not nil, is called between turns, with whether the leader is to be
+	// helped. It reports whether it can be.
+	Exchange func(wanted bool) bool
 
-	// X is the best solution, Profit its profit, and Bound what none exceeds. The
+	// X is the best solution or nil, Profit its profit, and Bound what none exceeds. The
 	// caller sets them before Run. X is replaced, never changed.
 	X             []int64
 	Profit, Bound int64
 
-	busy int // members at work in this turn
+	// Finder names the technique that found X, if a member did.
+	Finder string
+
+	busy, turns int     // members at work in this turn, and turns so far
+	improved    float64 // the elapsed share at the last better solution
 }
 
 // Run works until the bound is met, the meter runs out or the techniques end.
@@ -59,12 +81,14 @@ func (t *Team) Run(techniques []Technique, improved func() bool) {
 	for k, technique := range techniques {
 		members[k] = newMember(t, technique)
 	}
-	length, going := max(shortestTurn, float64(turnPasses*len(t.Packing.Columns.Index))), true
-	for going && t.Profit < t.Bound && len(members) > 0 && !t.Meter.Done() {
-		slices.SortStableFunc(members, func(a, b *Member) int { return cmp.Compare(a.service, b.service) })
-		picked := members[:min(t.Threads, len(members))]
+	length, going := max(shortestTurn, float64(turnPasses*t.Entries)), true
+	for going && t.Profit < t.Bound && !t.Meter.Done() {
+		picked := t.pick(members)
+		if len(picked) == 0 {
+			break
+		}
 		t.turn(picked, length)
-		going = !t.collect(picked) || improved()
+		going = (!t.collect(picked) || improved()) && !slices.ContainsFunc(picked, func(m *Member) bool { return m.finished && m.technique.Role == Prepares })
 		members = slices.DeleteFunc(members, func(m *Member) bool { return m.finished })
 		length = max(length, min(length*turnGrowth, longestTurn))
 	}
@@ -102,8 +126,9 @@ func (t *Team) turn(members []*Member, length float64) {
 func (t *Team) collect(members []*Member) (improved bool) {
 	for _, m := range members {
 		if m.profit > t.Profit {
-			t.X, t.Profit, improved = slices.Clone(m.x), m.profit, true
+			t.X, t.Profit, t.Finder, improved = slices.Clone(m.x), m.profit, m.technique.Name, true
 			m.paid = t.Clock.Elapsed(t.Meter.Used())
+			t.improved = m.paid
 		}
 	}
 	for _, m := range members {

@@ -1,0 +1,76 @@
+package task
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// The weights of the techniques, where a search that is not paying has 1.
+const (
+	payingWeight   = 5
+	openingWeight  = 0.7 // of a proof whose length is not yet known
+	closingWeight  = 4   // of a proof that will end in time
+	hopelessWeight = 0.03
+	// A proof keeps its opening weight until it has had a thread for this share of the run.
+	openingShare = 0.02
+	// The leader starts with leadWeight, which halves with each leadShare of the run that it has a thread.
+	leadWeight = 24
+	leadShare  = 0.03
+	// The leader gets every thread in all but one of rushTurns turns, if it should
+	// then end within reach of the time that is left.
+	rushTurns = 5
+	reach     = 0.5
+)
+
+// pick returns the members for the next turn.
+func (t *Team) pick(members []*Member) []*Member {
+	slices.SortStableFunc(members, func(a, b *Member) int { return cmp.Compare(a.service, b.service) })
+	leader := slices.IndexFunc(members, func(m *Member) bool { return m.technique.Role == Leads })
+	rush := leader >= 0 && members[leader].overrun(t.Clock.Elapsed(t.Meter.Used())) < reach*float64(t.Threads)
+	if t.Exchange != nil {
+		rush = t.Exchange(rush) && rush
+	}
+	t.turns++
+	picked := slices.DeleteFunc(slices.Clone(members), func(m *Member) bool {
+		if rush && t.turns%rushTurns != 0 {
+			return m.technique.Role != Leads && m.technique.Role != Helps
+		}
+		return m.technique.Role == Helps
+	})
+	return picked[:min(t.Threads, len(picked))]
+}
+
+// overrun returns the estimated rest of a proof over the time that is left at the elapsed share now.
+func (m *Member) overrun(now float64) float64 {
+	if math.IsNaN(m.explored) {
+		return math.Inf(1)
+	}
+	return m.used * (1 - m.explored) / m.explored / max(1-now, openingShare)
+}
+
+// weight returns the member's claim on the threads at the elapsed share now. A
+// technique counts more if it improved in the later half of the time so far. A
+// proof counts by how its estimated length compares with the time left.
+func (m *Member) weight(now float64) float64 {
+	weight := 1.0
+	switch {
+	case m.technique.Role == Searches || m.technique.Role == Prepares:
+	case math.IsNaN(m.explored) || m.used < openingShare:
+		weight = openingWeight
+	default:
+		// Depth-first estimates start far too long, hence the gentle fall.
+		weight = min(closingWeight, max(hopelessWeight, closingWeight/math.Sqrt(m.overrun(now))))
+	}
+	if m.technique.Role == Leads {
+		weight = max(weight, leadWeight*math.Exp2(-m.used/leadShare))
+	}
+	switch {
+	case m.paid <= now/2:
+	case m.technique.Role == Searches:
+		weight *= payingWeight
+	case m.technique.Role == Leads:
+		weight = max(weight, payingWeight/2.0)
+	}
+	return m.technique.Weight * weight
+}

@@ -1,0 +1,113 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+
+	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/internal/work"
+	"github.com/packip/packip/model"
+	"github.com/packip/packip/solvers/internal/domain"
+	"github.com/packip/packip/solvers/internal/integer"
+	"github.com/packip/packip/solvers/internal/reduce"
+	"github.com/packip/packip/solvers/internal/simplex"
+	"github.com/packip/packip/solvers/internal/task"
+	"github.com/packip/packip/solvers/internal/weighting"
+)
+
+// rootShare is the most of the run for which the searches wait for the relaxation.
+const rootShare = 0.15
+
+// integerForm returns the program's integer form. Where building that already
+// settles the run, it records so and returns neither a form nor an error.
+func (r *run) integerForm() (*integer.Mapping, error) {
+	m, err := integer.New(r.meter.Context(), r.program)
+	switch {
+	case errors.Is(err, model.ErrInfeasible):
+		r.result.Status, r.result.Reason = Infeasible, err.Error()
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+	default:
+		return m, err
+	}
+	return nil, nil
+}
+
+// solveSideRows solves a program that has no packing form. It looks for a first
+// solution while it presolves and relaxes, and then runs the portfolio.
+func (r *run) solveSideRows() error {
+	m, err := r.integerForm()
+	if m == nil {
+		return err
+	}
+	f := m.Form
+	t := translation{
+		problem: f, entries: len(f.Rows.Index), profits: f.Profit, rounded: m.ProfitsRounded,
+		solution: m.Solution, objective: m.Objective, limit: m.Bound,
+	}
+	if !m.Exact {
+		t.accepts = func(x []int64, meter *work.Meter) bool {
+			meter.Charge(checkTicks * int64(t.entries))
+			return m.Accepts(x)
+		}
+	}
+	s := newSolver(r, t, f.Ceiling())
+	if start := s.checkStart(); start != nil {
+		s.offer(m.Project(start), "start")
+	}
+	if empty := m.Project(make([]float64, len(f.Profit))); f.Feasible(empty) && m.Accepts(empty) {
+		s.offer(empty, "greedy")
+	}
+	if p := s.prepare(m); s.open() {
+		start := s.x
+		if start != nil {
+			if start = reduce.Project(p.reduced, start); !p.reduced.Feasible(start) {
+				start = nil
+			}
+		}
+		searched := p.reduced.Form
+		if !m.Exact {
+			searched = m.Inner
+		}
+		p.addSideRowTechniques(searched)
+		s.runTeam(p, start)
+	}
+	return s.finish()
+}
+
+// prepare returns a portfolio on the presolved form with its relaxation. Local
+// search runs beside that, on the whole form.
+func (s *solver) prepare(m *integer.Mapping) *portfolio {
+	first, next := s.newPortfolio(reduce.Identity(m.Form)), s.newPortfolio(reduce.Identity(m.Form))
+	first.search("weighting", 1, func(random *rng.Source, host *task.Member) {
+		if host.Incumbent() == nil {
+			weighting.First(m.Inner, random, host)
+		}
+		weighting.Search(m.Inner, nil, nil, random, host)
+	})
+	first.add(task.Technique{Weight: 1, Role: task.Prepares}, func(_ *rng.Source, host *task.Member) {
+		reduced := s.presolve(m.Form, host)
+		if reduced == nil {
+			host.Limit(task.NoProfit)
+			return
+		}
+		lp := simplex.New(reduced.Form)
+		lp.Solve(simplex.NoCutoff, until{host, rootShare})
+		next.reduced, next.presolved, next.basis = reduced, true, lp.Basis()
+		next.x, next.y = make([]float64, len(reduced.Profit)), make([]float64, len(reduced.RowLower))
+		lp.Point(next.x)
+		lp.Duals(next.y)
+		var proof domain.Proof
+		proof.Prove(reduced.Form, make([]int64, len(next.x)), reduced.Upper, next.y)
+		host.Limit(max(min(proof.Floor(), reduced.Ceiling()), -integer.MaxProfit) + reduced.Offset)
+	})
+	s.runTeam(first, s.x)
+	return next
+}
+
+// until is a member's effort up to a share of the run.
+type until struct {
+	host  *task.Member
+	share float64
+}
+
+func (u until) Spend(ticks int) bool { return u.host.Spend(ticks) && u.host.Elapsed() < u.share }
