@@ -14,12 +14,6 @@ import (
 )
 
 const (
-	// autoSize is the largest (rows + columns) × nonzeros for which [LPAuto] takes
-	// lp_solve. The built-in method is faster at every size, but up to here an
-	// exact vertex costs only about 3 ms.
-	autoSize = 5e5
-	// autoTicks is the work after which [LPAuto] gives up on lp_solve.
-	autoTicks = 20e6
 	// lpSolveGap is the relative distance to a checked value from which an optimum
 	// of lp_solve is suspect.
 	lpSolveGap = 1e-6
@@ -183,33 +177,20 @@ func (r *run) delegateRelaxation(cause error) error {
 	return r.believe(outcome)
 }
 
-// consultLPSolve solves the relaxation of p with lp_solve, if Options.LP calls
-// for that, and hands the answer to lp as a start. That checks it: lp keeps only
-// a feasible point and the bound that the prices prove, and when run it makes
-// up what lp_solve left undone.
+// consultLPSolve solves the relaxation of p with lp_solve, and hands the answer to
+// lp as a start. That checks it: lp keeps only a feasible point and the bound that
+// the dual values prove, and when run it makes up what lp_solve left undone.
 func (r *run) consultLPSolve(lp *relax.Solver, p *model.Packing, meter *work.Meter) error {
-	asked, ticks := r.options.LP == LPSolve, meter.Left()
-	if !asked {
-		if r.options.LP == LPBuiltin || float64(len(p.Capacity)+len(p.Profit))*float64(len(p.Rows.Index)) > autoSize {
-			return nil
-		}
-		ticks = min(ticks/2, autoTicks)
-	}
 	library, err := lpsolve.Load()
-	if err != nil && asked {
+	if err != nil || lp.Within(0) {
 		return err
 	}
-	if library == nil || lp.Within(0) {
-		return nil
-	}
-	part := meter.Part(ticks)
-	x, y, status := delegate.RelaxPacking(library, p, part)
-	meter.Charge(part.Used())
+	x, y, status := delegate.RelaxPacking(library, p, meter)
 	if status == lpsolve.Optimal {
 		lp.WarmStart(x, y)
 	}
 	switch {
-	case !asked || lp.Within(lpSolveGap):
+	case lp.Within(lpSolveGap):
 	case status == lpsolve.Stopped:
 		r.warn("lp_solve did not finish the relaxation within the limit; the built-in method is much faster on large models")
 	default:

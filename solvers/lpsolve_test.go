@@ -285,20 +285,22 @@ func TestExactKeepsTheStart(t *testing.T) {
 
 func TestOtherProgramsAreDelegated(t *testing.T) {
 	needLPSolve(t)
-	p := fromLP(t, "max: 3x + 2y; pair: 2x + 2y = 6; c: 2x <= 2 + y; int x, y;")
-	for want, solve := range map[float64]func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error){
-		7: solvers.Solve, 23.0 / 3: solvers.Relax,
-	} {
-		got, err := solve(t.Context(), p, solvers.Options{})
-		if err != nil || !got.Delegated || math.Abs(got.Objective-want) > 1e-9 || !strings.Contains(fmt.Sprint(got.Warnings), "constraint pair") {
-			t.Errorf("got %+v, %v; want %v", got, err, want)
+	p := fromLP(t, "max: 3x + 2y; pair: 2x + 2y = 6; c: 2x <= 2 + y; int x;")
+	for _, c := range []struct {
+		solve   func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error)
+		want    float64
+		warning string
+	}{{solvers.Solve, 7, "variable y is continuous (declare it integer"}, {solvers.Relax, 23.0 / 3, "constraint pair"}} {
+		got, err := c.solve(t.Context(), p, solvers.Options{})
+		if err != nil || !got.Delegated || math.Abs(got.Objective-c.want) > 1e-9 || !strings.Contains(fmt.Sprint(got.Warnings), c.warning) {
+			t.Errorf("got %+v, %v; want %v", got, err, c.want)
 		}
 	}
 }
 
 func TestWithoutLPSolve(t *testing.T) {
 	t.Setenv("PACKIP_LPSOLVE", filepath.Join(t.TempDir(), "absent.so"))
-	packing, other := modeltest.Shapes[0].Program(1), fromLP(t, "max: x; pair: x + y = 3; int x, y;")
+	packing, other := modeltest.Shapes[0].Program(1), fromLP(t, "max: x; pair: x + y = 3; int x;")
 	_, _, version := solvers.LPSolveVersion()
 	_, exact := solvers.Exact(t.Context(), packing, solvers.Options{})
 	_, asked := solvers.Relax(t.Context(), packing, solvers.Options{LP: solvers.LPSolve})

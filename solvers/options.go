@@ -12,7 +12,7 @@ type LP string
 
 // The ways to solve the relaxation. The empty string means [LPAuto].
 const (
-	// LPAuto takes lp_solve where it is installed and the model is small.
+	// LPAuto takes [LPSimplex] for a small model, and else [LPBuiltin].
 	LPAuto LP = "auto"
 	// LPBuiltin is packip's own first-order method.
 	LPBuiltin LP = "builtin"

@@ -66,3 +66,14 @@ func ExampleOptions_stoppingRules() {
 	fmt.Println(result.Stopped, result.Objective >= 30)
 	// Output: target true
 }
+
+// The callback could save each new best solution of a long run.
+func ExampleOptions_onIncumbent() {
+	var latest solvers.Incumbent
+	o := solvers.Options{OnIncumbent: func(found solvers.Incumbent) { latest = found }}
+	if _, err := solvers.Solve(context.Background(), projects(), o); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(latest.Objective, latest.Solution)
+	// Output: 41 [0 0 1 1 1]
+}

@@ -104,10 +104,10 @@ type Result struct {
 	// NaN unless the program is a packing program.
 	Prices     []float64
 	PriceBound float64
-	// Duals has a signed dual value for each row, where a linear program was solved
-	// as written: the change of the objective for each unit by which the row's
-	// binding limit rises. That is one without integer columns, or in [Relax] one
-	// that is not a packing program.
+	// Duals has a signed dual value for each row: the change of the objective for
+	// each unit by which the row's binding limit rises. It is set where lp_solve
+	// solves a program without integer columns, and by [Relax] for one that is not
+	// a packing program.
 	Duals []float64
 	// Fractional is the fractional solution that [Round] rounded, and Relaxation
 	// the objective of the one that [Relax] found or [Round] or [Solve] rounded.

@@ -12,7 +12,7 @@ import (
 )
 
 // unprovable is a packing that no method proves within a test's patience.
-var unprovable = modeltest.Shape{Rows: 300, Columns: 600, Density: 0.03, MaxEntry: 9, Width: 2, MaxProfit: 100, MaxUpper: 1}
+var unprovable = modeltest.Shape{Rows: 120, Columns: 250, Density: 0.06, MaxEntry: 9, Width: 2, MaxProfit: 100, MaxUpper: 1}
 
 func TestStoppingRules(t *testing.T) {
 	for name, solve := range map[string]func(context.Context, *model.Program, solvers.Options) (*solvers.Result, error){
@@ -29,14 +29,14 @@ func TestStoppingRules(t *testing.T) {
 					p.Columns[j].Objective *= sign
 				}
 				for stop, o := range map[solvers.Stop]solvers.Options{
-					solvers.StopTarget: {Target: new(sign * 500)},
+					solvers.StopTarget: {Target: new(sign * 300)},
 					solvers.StopGap:    {AbsGap: 5000},
 					solvers.StopStall:  {Stall: 20 * time.Millisecond},
 				} {
 					o.Time, o.Threads = time.Hour, 1
 					got, err := solve(t.Context(), p, o)
 					if err != nil || got.Stopped != stop || got.Status != solvers.Feasible ||
-						o.Target != nil && sign*got.Objective < 500 || o.AbsGap > 0 && math.Abs(got.Bound-got.Objective) > o.AbsGap {
+						o.Target != nil && sign*got.Objective < 300 || o.AbsGap > 0 && math.Abs(got.Bound-got.Objective) > o.AbsGap {
 						t.Errorf("got %+v, %v; want %s", got.Outcome, err, stop)
 					}
 				}

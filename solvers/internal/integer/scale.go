@@ -106,20 +106,12 @@ func (b *builder) scaleShort(i int, entries []int64) (limits interval, ok bool) 
 	}
 	b.rowUnit[i], limits = float64(divisor)/factor, interval{-Open, Open}
 	if !math.IsInf(row.Lower, 0) {
-		limits.lower = -floorDivide(shift-int64(math.RoundToEven(row.Lower*factor)), divisor)
+		limits.lower = -FloorDiv(shift-int64(math.RoundToEven(row.Lower*factor)), divisor)
 	}
 	if !math.IsInf(row.Upper, 0) {
-		limits.upper = floorDivide(int64(math.RoundToEven(row.Upper*factor))-shift, divisor)
+		limits.upper = FloorDiv(int64(math.RoundToEven(row.Upper*factor))-shift, divisor)
 	}
 	return limits, true
-}
-
-// floorDivide returns ⌊a/b⌋ for b > 0.
-func floorDivide(a, b int64) int64 {
-	if a%b < 0 {
-		return a/b - 1
-	}
-	return a / b
 }
 
 // scaleLong is scaleShort for any row, in rational arithmetic. If it has to round,
