@@ -227,7 +227,7 @@ func (s *series) walked(share float64) []float64 {
 func (s *series) nextOptions(start []float64, last float64) Options {
 	o := s.each
 	o.Progress, o.OnIncumbent, o.Start, o.StartPrices, o.AbsGap = nil, nil, nil, nil, o.AbsGap*s.scale
-	if start != nil {
+	if o.inner = true; start != nil {
 		o.Start = s.exclusion.Extend(start)
 	}
 	if s.result.SolutionsProven && (o.Target == nil || s.gain(last, *o.Target) > 0) {

@@ -66,7 +66,7 @@ func provenBest(t *testing.T, boxed *model.Program, got *solvers.Result, o solve
 }
 
 func TestAlternativesAgreeWithEnumeration(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := *firstSeed; seed < *firstSeed+*models/4; seed++ {
 		p := modeltest.SideRows(seed)
 		if seed%5 == 0 {
 			p = modeltest.Shape{Name: "packing", Rows: 3, Columns: 6, Density: 0.6, MaxEntry: 5, Width: 3, MaxProfit: 5, MaxUpper: 3}.Program(seed)

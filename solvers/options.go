@@ -72,6 +72,9 @@ type Options struct {
 	// OnIncumbent, if set, is called with each new best solution, never
 	// concurrently. The run waits for it.
 	OnIncumbent func(Incumbent)
+
+	// inner marks a solve within another run, which needs no [Result.Conflict].
+	inner bool
 }
 
 // Validate reports the first option that is out of range.
