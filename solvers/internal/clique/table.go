@@ -104,7 +104,7 @@ func (t *Table) addKnapsack(items []item, capacity int64, source int32) {
 	if len(items) < 2 || first+second <= capacity {
 		return
 	}
-	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.size, a.size) })
+	slices.SortFunc(items, func(a, b item) int { return cmp.Compare(b.size, a.size) })
 	large := 2
 	for large < len(items) && items[large-1].size+items[large].size > capacity {
 		large++

@@ -37,7 +37,7 @@ func (s *Separator) separateHalves(effort task.Spender) {
 		}
 	}
 	rng.Shuffle(s.random, order)
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(int(8*distance[b]+atBound), int(8*distance[a]+atBound)) })
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(int(8*distance[b]+atBound), int(8*distance[a]+atBound)) })
 	sums, holders := s.parities(distance)
 	for _, j := range order {
 		// The lists have entries that no longer hold, and some twice.

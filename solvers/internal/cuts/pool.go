@@ -71,7 +71,7 @@ func (p *Pool) Choose(x []float64, most, entries int) (chosen []integer.Row, tic
 		c.merit /= math.Sqrt(math.Sqrt(float64(len(c.Index) + 10)))
 		ticks += 100 + 2*len(c.Index)
 	}
-	slices.SortStableFunc(p.cuts, func(a, b pooled) int { return cmp.Compare(b.merit, a.merit) })
+	slices.SortFunc(p.cuts, func(a, b pooled) int { return cmp.Compare(b.merit, a.merit) })
 	var cosines []float64
 	for k := 0; k < len(p.cuts) && p.cuts[k].merit > 0 && len(chosen) < most && entries > 0; k++ {
 		c := &p.cuts[k]

@@ -121,7 +121,7 @@ func (t *tree) choose() (best branch, narrowed bool) {
 	if !t.mayTry() || len(t.branches) == 1 || !slices.ContainsFunc(t.branches, doubtful) {
 		return best, false
 	}
-	slices.SortStableFunc(t.branches, func(a, b branch) int { return cmp.Compare(b.score, a.score) })
+	slices.SortFunc(t.branches, func(a, b branch) int { return cmp.Compare(b.score, a.score) })
 	t.lp.Save(t)
 	best.score = -1
 	for k, failures := 0, 0; k < len(t.branches) && failures < lookahead && (k == 0 || t.mayTry()); k++ {

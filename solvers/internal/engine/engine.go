@@ -28,6 +28,8 @@ type Settings struct {
 	Tolerance func(profit int64) int64
 	// Brief suits a neighbourhood, where time is short: few cuts, and no neighbourhoods of its own.
 	Brief bool
+	// NoCuts leaves out even those.
+	NoCuts bool
 	// Crew, if not nil, may help with the tree.
 	Crew *Crew
 	// Witness, if not nil, is a solution of the form. The first step that loses it

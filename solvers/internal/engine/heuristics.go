@@ -23,8 +23,10 @@ type heuristics struct {
 	// active is the direction in which most columns of the root's point can move:
 	// up in a packing, and down in the packing form of a covering. A step that way
 	// decides much, and a step back little.
-	active              direction
-	heuristicTicks      int
+	active         direction
+	heuristicTicks int
+	// coreShare is the size of the next core over the number of fractional columns.
+	coreShare           float64
 	attempts, successes int
 }
 
@@ -63,6 +65,7 @@ func (s *search) searchRoot() outcome {
 	for _, attempt := range []func(){
 		func() { s.dive(mostActive, allowance) },
 		func() { s.searchAround(nil, allowance) },
+		func() { s.searchCore(allowance) },
 		func() { s.searchAround(s.Incumbent(), allowance) },
 	} {
 		attempt()
@@ -81,11 +84,14 @@ func (t *tree) searchNode() bool {
 	}
 	before, best := t.spent, t.Best()
 	allowance := t.rootTicks/2 + t.spent/50 + 1_000_000
-	if t.attempts++; t.attempts%2 == 0 {
+	switch t.attempts++; t.attempts % 3 {
+	case 0:
 		t.searchAround(t.Incumbent(), allowance)
-	} else {
+	case 1:
+		t.searchCore(2 * allowance)
+	default:
 		t.round()
-		t.dive(diveRule(t.attempts/2)%diveRules, allowance)
+		t.dive(diveRule(t.attempts/3)%diveRules, allowance)
 	}
 	if t.heuristicTicks += t.spent - before + t.spent/t.nodes; t.Best() > best {
 		t.successes++
@@ -110,7 +116,7 @@ func (s *search) round() {
 			order = append(order, j)
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(activity(b), activity(a)) })
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(activity(b), activity(a)) })
 	for _, j := range order {
 		if !s.fixNear(j) {
 			return
@@ -230,7 +236,7 @@ func (s *search) rank(rule diveRule, incumbent []int64) []move {
 		}
 		moves[k] = m
 	}
-	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.cost, b.cost) })
+	slices.SortFunc(moves, func(a, b move) int { return cmp.Compare(a.cost, b.cost) })
 	s.Spend(100 * len(moves))
 	return moves
 }
@@ -251,10 +257,51 @@ func (s *search) searchAround(solution []int64, allowance int) {
 			left++
 		}
 	}
-	if float64(left) > (1-minFixedShare)*float64(len(s.rootRanges)) {
-		return
+	if float64(left) <= (1-minFixedShare)*float64(len(s.rootRanges)) {
+		s.searchBox(lower, upper, allowance)
 	}
-	settings := Settings{Scope: max(s.settings.Scope, reduce.KeepOptimumQuickly), Brief: true}
+}
+
+// searchCore solves the problem on the columns whose reduced profits are nearest
+// to 0, with the others at the bound that the duals favour. The core grows while
+// it is solved within the allowance (kernel search: Angelelli, Mansini and Speranza, 2010).
+func (s *search) searchCore(allowance int) {
+	for end := s.spent + allowance; s.spent < end; s.coreShare *= 1.5 {
+		s.coreShare = max(s.coreShare, 2)
+		order := slices.Clone(s.rootRanges)
+		size := int(s.coreShare * float64(len(s.fractional)+10))
+		if float64(size) > (1-minFixedShare)*float64(len(order)) {
+			s.coreShare /= 1.5
+			return
+		}
+		for j, value := range s.x {
+			if value > float64(s.domain.Lower[j]) && value < float64(s.domain.Upper[j]) {
+				s.candidate[j] = -1
+			} else {
+				s.candidate[j] = int64(math.Float64bits(math.Abs(s.proof.Reduced[j])))
+			}
+		}
+		order = slices.DeleteFunc(order, func(r domain.Range) bool { return s.domain.Fixed(r.Column) })
+		slices.SortFunc(order, func(a, b domain.Range) int { return cmp.Compare(s.candidate[a.Column], s.candidate[b.Column]) })
+		lower := make([]int64, len(s.x))
+		for j := range lower {
+			lower[j] = s.nearest(int32(j))
+		}
+		upper := slices.Clone(lower)
+		for _, r := range order[:min(size, len(order))] {
+			lower[r.Column], upper[r.Column] = r.Lower, r.Upper
+		}
+		if s.Spend(100 * len(order)); !s.searchBox(lower, upper, end-s.spent) {
+			s.coreShare /= 1.2
+			return
+		}
+	}
+}
+
+// searchBox solves the problem within some ranges, and reports whether the allowance was enough.
+func (s *search) searchBox(lower, upper []int64, allowance int) (solved bool) {
+	settings, effort := Settings{Scope: max(s.settings.Scope, reduce.KeepOptimumQuickly), Brief: true}, task.Allow(s, allowance)
 	p := &problem{form: s.form, lower: lower, upper: upper, history: s.history, wrap: unwrapped}
-	p.solve(settings, s.random, excursion{s, task.Allow(s, allowance)})
+	p.solve(settings, s.random, excursion{s, effort})
+	return effort.Spend(0)
 }

@@ -102,7 +102,7 @@ func (p *part) of(whole []int64) []int64 {
 // end in their first, it returns the problem with their columns fixed.
 func (p *problem) solveParts(all []*part, settings Settings, random *rng.Source, host task.ProofHost) *problem {
 	whole, local := &parts{host: host, all: all, seen: task.NoProfit}, make([]int32, len(p.form.Profit))
-	settings = Settings{Scope: settings.Scope, Presolved: true, Brief: settings.Brief}
+	settings = Settings{Scope: settings.Scope, Presolved: true, Brief: settings.Brief, NoCuts: settings.NoCuts}
 	if p.tolerance != nil {
 		share := p.tolerance() / int64(2*len(all))
 		settings.Tolerance = func(int64) int64 { return share }

@@ -72,6 +72,9 @@ func (s *search) settleRoot() outcome {
 
 // cut adds rounds of cuts for as long as they pay, and then drops those with slack.
 func (s *search) cut() outcome {
+	if s.settings.NoCuts {
+		return open
+	}
 	separator := cuts.NewSeparator(s.form, s.random)
 	for _, cut := range s.cuts {
 		separator.Add(cut)

@@ -11,8 +11,9 @@ import (
 
 const (
 	// A plunge goes on among nodes that are within this share of the way from the
-	// best bound to the best solution.
-	plungeShare = 0.5
+	// best bound to the best solution, and backtracks up to maxBacktracks times.
+	plungeShare   = 0.5
+	maxBacktracks = 12
 	// maxQueueBytes limits the nodes that wait. Beyond it the search is depth first.
 	maxQueueBytes = 96 << 20
 	nodeBytes     = 160
@@ -69,9 +70,9 @@ type tree struct {
 	path  []*step
 	marks []int
 
-	nodes     int
-	closed    float64 // the share of the tree that is done, each branch halving a node's
-	rootBound float64
+	nodes, backtracks int
+	closed            float64 // the share of the tree that is done, each branch halving a node's
+	rootBound         float64
 
 	branches              []branch
 	atTrial               domain.Proof
@@ -149,7 +150,8 @@ func (t *tree) progress() float64 {
 // next makes a waiting node current, and reports whether there was any.
 func (t *tree) next() bool {
 	for len(t.stack)+len(t.queue) > 0 {
-		if last := len(t.stack) - 1; last >= 0 && (t.stack[last].bound <= t.Best() || t.near(t.stack[last].objective)) {
+		if last := len(t.stack) - 1; last >= 0 && (t.stack[last].bound <= t.Best() || t.backtracks < maxBacktracks && t.near(t.stack[last].objective) || t.full()) {
+			t.backtracks++
 			t.current, t.stack = t.stack[last], t.stack[:last]
 		} else {
 			t.shelve()
@@ -179,16 +181,13 @@ func (t *tree) shelve() {
 	for _, n := range t.stack {
 		heap.Push(&t.queue, n)
 	}
-	t.stack = t.stack[:0]
+	t.stack, t.backtracks = t.stack[:0], 0
 }
 
 // near reports whether the plunge should go on at a node with the given objective.
 func (t *tree) near(objective float64) bool {
-	if t.Best() == task.NoProfit {
-		return t.nodes%256 != 0 || t.full()
-	}
 	top := float64(t.bound())
-	return objective >= top-plungeShare*(top-float64(t.Best())) || t.full()
+	return objective >= top-plungeShare*(top-float64(t.Best()))
 }
 
 func (t *tree) full() bool { return len(t.queue)*(nodeBytes+4*len(t.y)) > maxQueueBytes }

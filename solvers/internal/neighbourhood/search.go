@@ -26,6 +26,8 @@ const (
 	// Once patience neighbourhoods in a row have failed, one in kickOdds is forced to change.
 	patience = 12
 	kickOdds = 3
+	// One neighbourhood in otherOdds tries whether it would do better with cuts or without.
+	otherOdds = 6
 )
 
 // arm is a kind of neighbourhood, and how it has fared.
@@ -44,12 +46,16 @@ type searcher struct {
 	profit  int64 // of the present solution
 	stalled int   // ticks since the last improvement, or so
 	fails   int   // neighbourhoods since then
+	// cuts tells whether larger neighbourhoods are solved with cuts than without,
+	// and otherSize is what the other way manages, as a share of that.
+	cuts      bool
+	otherSize float64
 }
 
 // Search improves the host's solutions until it is stopped. x and y are the
 // relaxation's point and duals, which may be rough or nil.
 func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) {
-	s := &searcher{region: newRegion(f, x, y, random), host: host, profit: task.NoProfit}
+	s := &searcher{region: newRegion(f, x, y, random), host: host, profit: task.NoProfit, cuts: true, otherSize: 1}
 	arms := make([]arm, kinds)
 	for k := range arms {
 		arms[k] = arm{kind: kind(k), size: firstSize}
@@ -106,13 +112,18 @@ func (s *searcher) pull(a *arm) {
 			mate = s.pool[s.random.IntN(len(s.pool))]
 		}
 	}
-	s.grow(a.kind, int(a.size), mate)
+	size, factor, cuts := &a.size, 1.0, s.cuts
+	if s.random.IntN(otherOdds) == 0 {
+		size, factor, cuts = &s.otherSize, s.otherSize, !cuts
+	}
+	s.grow(a.kind, max(int(a.size*factor), minSize), mate)
+	full := float64(len(s.open)) >= 0.9*a.size*factor
 	kick, beat := s.fails > patience && a.kind != crossover && s.random.IntN(kickOdds) == 0, s.profit
 	if kick {
 		beat = min(s.profit, s.host.Best()-int64(s.threshold())) - 1
 	}
 	effort, best := task.Allow(s.host, budget), s.host.Best()
-	solved := s.solve(beat, kick, effort)
+	solved := s.solve(beat, kick, cuts, effort)
 	spent := budget - effort.Left + s.ticks
 	s.host.Spend(s.ticks)
 	s.ticks, s.stalled, s.fails, a.success = 0, s.stalled+spent, s.fails+1, 0.9*a.success
@@ -122,11 +133,15 @@ func (s *searcher) pull(a *arm) {
 	}
 	switch a.service += float64(spent+minTicks/10) / (0.03 + a.success); {
 	case !solved:
-		a.size = max(a.size/1.2, minSize)
+		*size /= 1.2
+	case !full:
 	case effort.Left > budget*3/4:
-		a.size = min(a.size*1.2, float64(len(s.x)))
+		*size *= 1.2
 	default:
-		a.size *= 1.04
+		*size *= 1.04
+	}
+	if a.size, s.otherSize = max(a.size, minSize), max(s.otherSize, 0.1); s.otherSize > 1.3 {
+		s.cuts, s.otherSize = !s.cuts, 1/s.otherSize
 	}
 }
 
@@ -142,10 +157,10 @@ func (s *searcher) threshold() float64 {
 // solve moves to the best solution in the region that beats a profit, if it finds
 // any, and reports whether it has searched all of it. A kick forces the region's
 // first column to change.
-func (s *searcher) solve(beat int64, kick bool, effort task.Spender) (solved bool) {
+func (s *searcher) solve(beat int64, kick, cuts bool, effort task.Spender) (solved bool) {
 	part, columns, fixed := s.extract(kick)
 	local := task.NewLocal(part, beat-s.profit+fixed, effort, math.MaxInt)
-	engine.Solve(part, engine.Settings{Scope: reduce.KeepOptimumQuickly, Brief: true}, s.random, local)
+	engine.Solve(part, engine.Settings{Scope: reduce.KeepOptimumQuickly, Brief: true, NoCuts: !cuts}, s.random, local)
 	if local.X != nil {
 		if s.profit >= s.host.Best() && (kick || s.random.IntN(4) == 0) {
 			s.ticks += len(s.x)
