@@ -1,17 +1,12 @@
 package weighting
 
 import (
-	"math"
 	"math/bits"
 )
 
 const (
-	// cooling is the last temperature of a trial over its first.
-	cooling = 0.1
-	// The weights change by the factor adaptation after each period of proposals.
-	period, adaptation = 50, 1.005
-	// weightRange bounds a weight's ratio to the temperature, either way.
-	weightRange = 1e9
+	// period is the number of proposals between changes of the weights.
+	period = 50
 	// annealBreadth is the most partners tried in a group.
 	annealBreadth = 8
 )
@@ -37,8 +32,8 @@ func anneal(t *trial, p plan) {
 			a.seeds = append(a.seeds, j)
 		}
 	}
-	for t.record(); len(a.seeds) > 0 && t.going(); a.adapt() {
-		a.temperature = p.heat * math.Exp(math.Log(cooling)*t.progress())
+	for t.record(); len(a.seeds) > 0 && t.going(); t.adapt(1+p.pace, a.temperature) {
+		a.temperature = t.cooled(p.heat)
 		for range period {
 			a.propose()
 		}
@@ -54,7 +49,7 @@ func (s *structure) alone(j int32) bool {
 // propose tries one chain.
 func (a *annealer) propose() {
 	a.ticks += 40
-	limit := -a.temperature * math.Log(1-a.random.Float64())
+	limit := a.temperature * a.exponential()
 	// Long cascades of implications seldom pay, and so are seldom followed.
 	a.mostForced = 4 << bits.TrailingZeros64(a.random.Uint64()|1<<10)
 	var ok bool
@@ -74,18 +69,4 @@ func (a *annealer) propose() {
 	}
 	a.commit()
 	a.record()
-}
-
-// adapt raises the weights of the violated rows, or lowers all if there are none.
-func (a *annealer) adapt() {
-	for _, i := range a.violated.items {
-		a.rows[i].weight = min(a.rows[i].weight*adaptation, weightRange*a.temperature)
-	}
-	a.ticks += 30 + 2*len(a.violated.items)
-	if a.feasible() {
-		for _, i := range a.weighted {
-			a.rows[i].weight = max(a.rows[i].weight*(1/adaptation), a.unit[i]*a.temperature/100)
-		}
-		a.ticks += 2 * len(a.weighted)
-	}
 }

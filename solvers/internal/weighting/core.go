@@ -16,22 +16,51 @@ type relaxation struct {
 	reduced, sizes []float64
 }
 
-func newRelaxation(f *integer.Form, x, y []float64) *relaxation {
-	r := &relaxation{x: x, y: y, reduced: make([]float64, len(f.Profit))}
-	for j, profit := range f.Profit {
-		rows, values := f.Columns.Line(j)
-		reduced, scale := float64(profit), math.Abs(float64(profit))
+func newRelaxation(st *structure, x, y []float64) *relaxation {
+	r := &relaxation{x: x, y: y, reduced: make([]float64, len(st.Profit))}
+	for j, profit := range st.Profit {
+		r.reduced[j] = float64(profit)
+		rows, values := st.Columns.Line(j)
 		for e, i := range rows {
-			price := y[i] * float64(values[e])
-			reduced, scale = reduced-price, scale+math.Abs(price)
+			if st.roles[i] != group {
+				r.reduced[j] -= y[i] * float64(values[e])
+			}
 		}
-		if math.Abs(reduced) > 1e-7*scale {
-			r.reduced[j] = reduced
+	}
+	for i, role := range st.roles {
+		if role == group {
+			r.priceGroup(st, i)
+		}
+	}
+	tolerance := 1e-7 * meanProfit(st.Profit)
+	for j, reduced := range r.reduced {
+		if math.Abs(reduced) > tolerance {
 			r.sizes = append(r.sizes, math.Abs(reduced))
+		} else {
+			r.reduced[j] = 0
 		}
 	}
 	slices.Sort(r.sizes)
 	return r
+}
+
+// priceGroup charges the members of group i the dual value at which the last one
+// to be chosen breaks even. The given one may be any of a wide range, or rough.
+func (r *relaxation) priceGroup(st *structure, i int) {
+	columns, values := st.Rows.Line(i)
+	bids := make([]float64, len(columns))
+	for e, j := range columns {
+		bids[e] = r.reduced[j] * float64(values[e])
+	}
+	slices.Sort(bids)
+	least, _ := st.reach(i)
+	price := bids[len(bids)-int(max(st.RowUpper[i]-least, 1))]
+	if st.RowLower[i] < st.RowUpper[i] {
+		price = max(price, 0)
+	}
+	for e, j := range columns {
+		r.reduced[j] -= price * float64(values[e])
+	}
 }
 
 // size returns the count-th least magnitude of a reduced profit, or the greatest.
@@ -50,8 +79,8 @@ type core struct {
 }
 
 // core fixes all but the count columns of least reduced profit at the bound that
-// it favours, except where keep, which may be nil, has another value.
-func (r *relaxation) core(f *integer.Form, count int, keep []int64, host task.Host) *core {
+// it favours, except if keeping where keep has another value.
+func (r *relaxation) core(f *integer.Form, count int, keep []int64, keeping bool, host task.Host) *core {
 	limit := r.size(count)
 	part := &integer.Form{RowLower: slices.Clone(f.RowLower), RowUpper: slices.Clone(f.RowUpper)}
 	c := &core{Host: host, form: part, whole: make([]int64, len(f.Profit))}
@@ -62,7 +91,7 @@ func (r *relaxation) core(f *integer.Form, count int, keep []int64, host task.Ho
 		if reduced > 0 {
 			value = f.Upper[j]
 		}
-		if math.Abs(reduced) <= limit || keep != nil && keep[j] != value {
+		if math.Abs(reduced) <= limit || keeping && keep[j] != value {
 			c.columns = append(c.columns, int32(j))
 			part.Profit, part.Upper = append(part.Profit, f.Profit[j]), append(part.Upper, f.Upper[j])
 			part.Columns.Index, part.Columns.Value = append(part.Columns.Index, rows...), append(part.Columns.Value, values...)

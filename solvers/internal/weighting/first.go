@@ -23,8 +23,5 @@ func First(f *integer.Form, random *rng.Source, host task.SearchHost) {
 	}
 	t := newTrial(recognise(f), random, host, math.MaxInt)
 	t.hasty, t.mostForced = true, len(zero)
-	w := newWalker(t)
-	if t.build(zero) {
-		w.run()
-	}
+	walk(t, zero)
 }

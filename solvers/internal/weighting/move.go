@@ -38,10 +38,10 @@ func (s *state) force(j int32, step int64, breadth int) bool {
 	s.shift(j, step)
 	s.forced = j
 	for _, e := range s.entries[c.first:c.last] {
-		if step*sign(s.Profit[j]) < 0 && s.resists(e.row, j, e.value) {
+		if step*s.wish(j) < 0 && s.resists(e.row, j, e.value) {
 			s.exploit(e.row, -e.value*step, breadth)
 		}
-		for step*sign(s.Profit[j]) > 0 && s.resists(e.row, j, e.value) && sign(s.rows[e.row].need()) == -sign(e.value*step) {
+		for step*s.wish(j) > 0 && s.resists(e.row, j, e.value) && sign(s.rows[e.row].need()) == -sign(e.value*step) {
 			if len(s.trail)-from > longCascade || !s.repair(e.row, 1, breadth) {
 				break
 			}

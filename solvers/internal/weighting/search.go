@@ -10,101 +10,130 @@ import (
 	"github.com/packip/packip/solvers/internal/task"
 )
 
-// The first trials last leastLength ticks, or lengthPerEntry for each entry of the matrix.
-const leastLength, lengthPerEntry = 4e6, 200
+const (
+	// The first trials last leastLength ticks, or lengthPerEntry for each entry of
+	// the matrix. Those of each round are longer by the factor growth, up to mostLength.
+	leastLength, lengthPerEntry, growth, mostLength = 3e6, 100, 1.5, 2e9
+	// survivors is the least number of plans that go on to the next round.
+	survivors = 2
+)
 
 // searcher holds what the trials of one search share.
 type searcher struct {
 	whole *structure
-	// relaxation is nil if there are no dual values.
+	// layout is nil if the whole form has no table.
+	layout *layout
+	// relaxation is nil if there is none, and y is then 0.
 	relaxation *relaxation
+	y          []float64
 	random     *rng.Source
 	host       task.SearchHost
 	stopped    bool
 }
 
-// Search improves on the host's best solution, if it has one, until the host
-// says stop. x and y are the point and the dual values of the linear relaxation,
-// with y > 0 where an upper limit binds. They may be rough, or nil.
+// Search looks for better solutions of f until the host says stop. x and y are the
+// point and the dual values of the linear relaxation, with y > 0 where an upper
+// limit binds. They may be rough, or nil.
 //
-// No one setting suits all models, so it races several plans (Jamieson and
-// Talwalkar's successive halving, 2016). After each round, the better half go on
-// to trials of twice the length, joined by a variant of the best.
+// No one setting suits all models, so it races several plans, as in successive
+// halving (Jamieson and Talwalkar, 2016). After each round the best go on to longer
+// trials, against variants of themselves and one of the opening plans, and the
+// winner also tries its hand on the host's best solution.
 func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) {
-	s := &searcher{whole: recognise(f), random: random, host: host}
-	if x != nil && y != nil {
-		s.relaxation = newRelaxation(f, x, y)
-	}
-	plans := s.openingPlans()
-	for length := max(leastLength, lengthPerEntry*len(f.Rows.Index)); !s.stopped; length = min(2*length, 1<<30) {
+	s := newSearcher(f, x, y, random, host)
+	opening := s.openingPlans()
+	plans := slices.Clone(opening)
+	length := max(leastLength, lengthPerEntry*float64(len(f.Rows.Index)))
+	for round := 0; !s.stopped; round++ {
 		for k := range plans {
-			plans[k].result = s.try(plans[k], nil, length)
+			plans[k].result = s.try(plans[k], nil, int(length))
 		}
+		// Of equal plans the newer wins, so that the settings keep moving.
+		slices.Reverse(plans)
 		slices.SortStableFunc(plans, func(a, b plan) int { return cmp.Compare(b.result, a.result) })
-		plans = append(plans[:max(2, len(plans)/2)], s.vary(plans[0]))
 		if incumbent := host.Incumbent(); incumbent != nil {
 			polish := plans[0]
-			polish.heat *= math.Sqrt(cooling)
-			s.try(polish, incumbent, length/2)
+			polish.heat /= 2
+			s.try(polish, incumbent, int(length))
 		}
+		plans = append(plans[:max(survivors, len(plans)/3)], opening[round%len(opening)], s.vary(plans[0]), s.vary(plans[random.IntN(survivors)]))
+		length = min(length*growth, mostLength)
 	}
 }
 
-// try runs a plan from a solution, or if that is nil from the relaxation, and
-// returns the best profit that it reaches.
+func newSearcher(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) *searcher {
+	s := &searcher{whole: recognise(f), y: make([]float64, len(f.RowLower)), random: random, host: host}
+	s.layout = newLayout(s.whole)
+	if x != nil && y != nil {
+		copy(s.y, y)
+		s.relaxation = newRelaxation(s.whole, x, s.y)
+	}
+	return s
+}
+
+// try runs a plan from a solution, or if that is nil from scratch, and returns the
+// best profit that it reaches.
 func (s *searcher) try(p plan, start []int64, length int) int64 {
-	if s.stopped {
+	near := s.near(start, p)
+	// The host's solution may change in Spend, so from here on only its copy is used.
+	if s.stopped = s.stopped || !s.host.Spend(4*len(s.whole.Columns.Index)); s.stopped {
 		return task.NoProfit
 	}
 	st, host, fixed := s.whole, task.Host(s.host), int64(0)
-	near := s.near(start)
 	if p.core > 0 {
-		c := s.relaxation.core(st.Form, p.core, start, host)
+		c := s.relaxation.core(st.Form, p.core, near, start != nil, host)
 		st, host, fixed, near = recognise(c.form), c, c.fixed, c.project(near)
 	}
 	t := newTrial(st, s.random, host, length)
-	t.ticks += 4 * len(s.whole.Profit)
-	if p.share > 0 {
-		t.discount(s.relaxation.y, p.share)
-	}
-	switch p.method {
-	case walking:
-		if w := newWalker(t); t.build(near) {
-			w.run()
-		}
-	case annealing:
-		s.weigh(t.state, p)
-		if t.build(near) {
-			anneal(t, p)
-		}
-	}
-	t.length = 0
-	t.report()
+	t.discount(s.y, p.share)
+	s.run(t, p, near)
+	t.finish()
 	if s.stopped = t.stopped; t.best == task.NoProfit {
 		return task.NoProfit
 	}
 	return t.best + fixed
 }
 
-// near returns a copy of start, or else the rounded relaxation, or else 0.
-func (s *searcher) near(start []int64) []int64 {
+// run carries out a trial by the plan's method, from a point close to near.
+func (s *searcher) run(t *trial, p plan, near []int64) {
+	if p.method == walking {
+		walk(t, near)
+		return
+	}
+	for _, i := range t.adaptive {
+		// The first weight makes up for the dual value, or else charges an average
+		// profit for an average entry.
+		t.rows[i].weight = t.unit[i] / t.unit[t.objective]
+		if p.share > 0 {
+			t.rows[i].weight = (1.4-p.share)*math.Abs(s.y[i]) + p.heat*t.unit[i]
+		}
+	}
+	if !t.build(near) {
+		return
+	}
+	if p.method == chaining && t.assigns() {
+		ejectChains(t, p, s.y)
+		return
+	}
+	l := s.layout
+	if p.method >= tabulating && t.structure != s.whole {
+		l = newLayout(t.structure)
+	}
+	if p.method >= tabulating && l != nil {
+		tabuSearch(newTable(t, l), p)
+	} else {
+		anneal(t, p)
+	}
+}
+
+// near returns a copy of start, or else the rounded relaxation if the plan trusts
+// it, or else 0.
+func (s *searcher) near(start []int64, p plan) []int64 {
 	near := make([]int64, len(s.whole.Upper))
-	if copy(near, start) == 0 && s.relaxation != nil {
+	if copy(near, start) == 0 && p.share > 0.5 {
 		for j, value := range s.relaxation.x {
 			near[j] = min(max(int64(value+0.5), 0), s.whole.Upper[j])
 		}
 	}
 	return near
-}
-
-// weigh sets the first weights for annealing: what the dual values that the
-// gains leave out suggest, or else an average profit for an average entry.
-func (s *searcher) weigh(t *state, p plan) {
-	for _, i := range t.weighted {
-		if p.share > 0 {
-			t.rows[i].weight = (1.4-p.share)*math.Abs(s.relaxation.y[i]) + p.heat*t.unit[i]
-		} else {
-			t.rows[i].weight = t.unit[i] / t.unit[t.objective]
-		}
-	}
 }

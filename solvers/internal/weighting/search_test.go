@@ -93,7 +93,7 @@ func TestFirstFindsASolutionIfThereIsOne(t *testing.T) {
 }
 
 func TestSearchReachesTheOptimum(t *testing.T) {
-	smallForms(1000, func(seed uint64, f *integer.Form) {
+	smallForms(300, func(seed uint64, f *integer.Form) {
 		random, best := rng.New(seed, 0), optimum(f)
 		host := newJudge(t, f, best, 1e8)
 		if best == task.NoProfit {

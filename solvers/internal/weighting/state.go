@@ -1,6 +1,8 @@
 package weighting
 
 import (
+	"slices"
+
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/solvers/internal/integer"
 )
@@ -55,7 +57,8 @@ type state struct {
 	// rows ends with the objective, which has no limits.
 	rows      []row
 	objective int32
-	weighted  []int32
+	// adaptive lists the rows whose weights may fall.
+	adaptive []int32
 	// unit is the weight at which a row's average entry costs 1.
 	unit []float64
 	// worth multiplies the gains.
@@ -80,6 +83,9 @@ type state struct {
 	movers     lists[int32]
 	moverCount []int32
 	moverPlace []int32 // by sideOf(entry, change): one more than the index, or 0
+
+	// unlisted lets movers go out of date, for a search that has no use for it.
+	unlisted bool
 
 	ticks int // work not yet reported
 }
@@ -121,12 +127,11 @@ func newState(st *structure, random *rng.Source) *state {
 		if st.roles[i] != weighted {
 			continue
 		}
-		s.weighted = append(s.weighted, i)
+		s.adaptive = append(s.adaptive, i)
 		if s.rows[i].need() != 0 {
 			s.violated.add(i)
 		}
 	}
-	s.ticks += 60 * (len(st.Columns.Index) + n + m)
 	return s
 }
 
@@ -163,6 +168,20 @@ func (s *state) discount(y []float64, share float64) {
 		c := &s.columns[j]
 		for _, e := range s.entries[c.first:c.last] {
 			c.gain -= share * y[e.row] * float64(e.value)
+		}
+	}
+}
+
+// ignore stops keeping the movers, and the rows that the caller keeps satisfied.
+func (s *state) ignore(kept func(i int32) bool) {
+	s.unlisted, s.adaptive = true, slices.DeleteFunc(s.adaptive, kept)
+	for j := range s.columns {
+		c := &s.columns[j]
+		for e := c.first; e < c.last; e++ {
+			if kept(s.entries[e].row) {
+				s.entries[e] = s.entries[c.first]
+				c.first++
+			}
 		}
 	}
 }
@@ -232,7 +251,9 @@ func (s *state) commit() {
 				s.violated.remove(e.row)
 			}
 		}
-		s.list(ch.column)
+		if !s.unlisted {
+			s.list(ch.column)
+		}
 		s.changed.add(ch.column)
 	}
 	s.trail, s.cost = s.trail[:0], 0

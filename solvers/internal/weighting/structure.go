@@ -7,6 +7,10 @@ import (
 	"github.com/packip/packip/solvers/internal/integer"
 )
 
+// mostConditions is the most rows that may resist a dependent column with a
+// profit. Moves of other columns would seldom meet more of them by chance.
+const mostConditions = 4
+
 // role says how a search keeps a row.
 type role uint8
 
@@ -128,6 +132,24 @@ func (s *structure) findGroups() {
 	}
 }
 
+// singleChoices reports whether each group is a sum of 0/1 columns that is at most 1.
+func (s *structure) singleChoices() bool {
+	for i, role := range s.roles {
+		if least, _ := s.reach(i); role == group && (least != 0 || s.RowUpper[i] != 1) {
+			return false
+		}
+	}
+	return true
+}
+
+// wish returns the direction in which column j goes if nothing holds it back.
+func (s *structure) wish(j int32) int64 {
+	if s.Profit[j] > 0 {
+		return 1
+	}
+	return -1
+}
+
 // resists reports whether row i, where column j has the given entry, may keep j
 // from its more profitable bound.
 func (s *structure) resists(i, j int32, entry int64) bool {
@@ -184,7 +206,7 @@ func (s *structure) absorbers() []int32 {
 	var columns []int32
 	chained := s.chained()
 	for j := range int32(len(s.Profit)) {
-		if s.groupOf[j] < 0 && s.Profit[j] != 0 && !chained[j] && s.absorbs(j, excess) {
+		if s.groupOf[j] < 0 && !chained[j] && s.absorbs(j, excess) {
 			columns = append(columns, j)
 		}
 	}
@@ -204,7 +226,7 @@ func (s *structure) opposed(j, k int32) bool {
 // of every row that resists it.
 func (s *structure) absorbs(j int32, excess []int64) bool {
 	rows, values := s.Columns.Line(int(j))
-	resisted := false
+	resisted := 0
 	for e, i := range rows {
 		if !s.resists(i, j, values[e]) {
 			continue
@@ -216,9 +238,12 @@ func (s *structure) absorbs(j int32, excess []int64) bool {
 		if !slack && abs(values[e])*s.Upper[j] < excess[i] {
 			return false
 		}
-		resisted = true
+		resisted++
 	}
-	return resisted
+	if s.Profit[j] == 0 && resisted == len(rows) {
+		return false // nothing draws it back
+	}
+	return resisted > 0 && (s.Profit[j] <= 0 || resisted <= mostConditions)
 }
 
 // chained marks the columns that are in a chain of two implications or more.

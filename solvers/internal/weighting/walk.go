@@ -26,12 +26,13 @@ type walker struct {
 	least  float64
 }
 
-func newWalker(t *trial) *walker {
+// walk runs the trial from a point close to near.
+func walk(t *trial, near []int64) {
 	t.worth = openingWorth * t.unit[t.objective]
-	return &walker{trial: t, tabu: make([]int64, 2*len(t.columns))}
-}
-
-func (w *walker) run() {
+	if !t.build(near) {
+		return
+	}
+	w := walker{trial: t, tabu: make([]int64, 2*len(t.columns))}
 	for w.record(); w.going(); w.record() {
 		w.advance()
 	}
