@@ -9,8 +9,8 @@
 //   - [Schedule] finds the heaviest set of packets that arrives by a deadline.
 //
 // Each returns routes that have passed the exact check, a bound that holds for
-// all paths, the promise of a theorem of Baveja and Srinivasan, the requests left
-// out with their reasons, and the links' loads and prices. [Result.Reduction]
+// all paths, the guarantee of a theorem of Baveja and Srinivasan, the requests left
+// out with their reasons, and the links' loads and dual values. [Result.Reduction]
 // gives the packing program, for any other solver, with the way back to routes.
 //
 // The functions never print, stop when their context ends, and may run

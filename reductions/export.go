@@ -47,7 +47,7 @@ func newReduction(in *instance.Instance, p *program.Program, complete bool) *Red
 }
 
 func (s *selection) reduction() *Reduction {
-	columns, complete := s.useful(exportBudget(), maxExported)
+	columns, complete := s.useful(exportBudget(), s.goal(), maxExported)
 	if !complete || len(columns) == 0 {
 		columns = generated(s.flow, s.shortest)
 	}

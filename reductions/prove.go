@@ -5,129 +5,118 @@ import (
 	"slices"
 
 	"github.com/packip/packip/reductions/internal/budget"
+	"github.com/packip/packip/reductions/internal/hull"
 	"github.com/packip/packip/reductions/internal/instance"
-	"github.com/packip/packip/reductions/internal/paths"
 	"github.com/packip/packip/reductions/internal/program"
 	"github.com/packip/packip/solvers"
 )
 
 const (
-	// maxColumns is the size of the largest complete program that is handed to solvers.Solve.
+	// hullShare is the most of the budget left that one turn at the hull bound takes.
+	hullShare = 0.1
+	// A short and a long proof take these shares of the budget left. The long one
+	// begins when longProofAfter of the search's budget is spent.
+	shortProofShare, longProofShare, longProofAfter = 0.03, 0.6, 0.4
+	// maxColumns is the size of the largest program that is handed to solvers.Solve.
 	maxColumns = 5000
-	// listTicks is the most work spent on listing paths, for each column allowed.
-	listTicks = 2000
 	// patience is the number of steps without a round emptied after which a proof is tried.
 	patience = 3
+	// roundsProofShare is the most of the budget left that such a proof takes.
+	roundsProofShare = 0.15
 )
 
-// proveShares are the most of the budget that a first and a later such call take.
-var proveShares = [...]float64{0.03, 0.15}
-
-// list returns every simple path of the servable requests that costs at most
-// the request's limit, or false if there are more than most.
-func list(b *budget.Budget, in *instance.Instance, requests []int, cost []int64, limit func(r int, distance int64) int64, most int) ([]program.Column, bool) {
-	if len(requests) > most || float64(len(requests))*float64(len(in.Arcs)) > float64(most)*listTicks {
-		return nil, false
+// boundByHulls takes a turn at the bound from the links' knapsacks, where there is one.
+func (s *selection) boundByHulls(share float64) {
+	if !hull.Useful(s.in) || s.hull != nil && s.hull.Settled() {
+		return
 	}
-	var goals []int32
-	for _, r := range requests {
-		goals = append(goals, in.Requests[r].Target)
-	}
-	limits, guides := make([]int64, len(in.Requests)), paths.Guides(b, in, cost, goals)
-	priced := paths.NewSweep(in, requests).Run(b, cost, func(int) int64 { return paths.Far }, func(r int, _ instance.Path, distance int64) {
-		limits[r] = min(limit(r, distance), paths.Far-1)
-	})
-	meter := b.Part(int64(most) * listTicks)
-	defer func() { b.Charge(meter.Used()) }()
-	enumerator := paths.NewEnumerator(meter, in, cost, guides, most)
-	var columns []program.Column
-	for _, r := range requests {
-		all, ok := enumerator.All(r, limits[r])
-		if !ok || !priced {
-			return nil, false
-		}
-		for _, path := range all {
-			columns = append(columns, program.Column{Request: r, Path: path})
-		}
-	}
-	return columns, true
-}
-
-// useful returns every path that can be part of a solution better than the
-// best, or false if there are too many. By duality a solution falls short of the
-// flow's dual value by at least what each of its paths forgoes, at the flow's
-// prices, against its request's best choice.
-func (s *selection) useful(b *budget.Budget, most int) ([]program.Column, bool) {
-	if slices.Contains(s.reasons, NotReached) {
-		return nil, false
-	}
-	if s.flow == nil {
-		return allPaths(b, s.in, s.shortest, most)
-	}
-	cost, unit := paths.Quantize(s.flow.Prices)
-	// Quantizing lowers a path's cost by less than a unit a row; the margin covers that.
-	margin := float64(s.in.Nodes()) + 1
-	slack := s.flow.Dual*(1+1e-9) - float64(s.profit)
-	if s.in.ExactProfits {
-		slack--
-	}
-	return list(b, s.in, instance.Served(s.shortest), cost, func(r int, distance int64) int64 {
-		request := &s.in.Requests[r]
-		price := max(request.Size*unit, 1e-300)
-		return int64(max(-1, min(min(float64(distance), float64(request.Profit)/price)+slack/price+margin, paths.Far)))
-	}, most)
-}
-
-// withPaths adds the given paths to columns, and returns the solution that takes them.
-func withPaths(columns []program.Column, given []instance.Path) ([]program.Column, []float64) {
-	start, missing := make([]float64, 0, len(columns)), slices.Clone(given)
-	for j, column := range columns {
-		start = append(start, 0)
-		if path := missing[column.Request]; path != nil && slices.Equal(path, column.Path) {
-			start[j], missing[column.Request] = 1, nil
-		}
-	}
-	for _, r := range instance.Served(missing) {
-		columns, start = append(columns, program.Column{Request: r, Path: missing[r]}), append(start, 1)
-	}
-	return columns, start
-}
-
-// prove hands all useful paths, if they are few, to the packing search, whose
-// bound then holds for all paths. It reports whether they were.
-func (s *selection) prove(share float64) (complete bool, err error) {
 	s.budget.Phase(share, func(b *budget.Budget) {
-		var columns []program.Column
-		if columns, complete = s.useful(b, maxColumns); !complete {
-			return
+		if s.hull == nil {
+			s.hull = hull.New(b.Meter, s.in, instance.Served(s.shortest), s.flow.Prices, false)
 		}
-		columns, start := withPaths(columns, s.best)
-		p, options := program.New(s.in, columns), b.Delegate()
-		options.Start, options.Seed, options.Gap = start, s.options.Seed, s.options.Gap
-		var result *solvers.Result
-		if result, err = solvers.Solve(b.Context(), p.Program, options); err != nil || result.Solution == nil {
-			return
-		}
-		s.offer("exact search", p.Plan(result.Solution).Paths)
-		if result.Status == solvers.Optimal && s.in.ExactProfits {
-			s.tighten(float64(s.profit))
-		} else if s.in.ExactProfits && !math.IsNaN(result.Bound) {
-			s.tighten(result.Bound / s.in.Weight(1) * (1 + 1e-12))
+		s.hull.Improve(b.Meter, s.profit)
+		if bound := s.hull.Proven; bound < s.bound && !slices.Contains(s.reasons, NotReached) {
+			s.bound, s.certificate = bound, nil
+			s.publish()
 		}
 	})
-	return complete, err
 }
 
-// allPaths returns every simple path of the requests that have a shortest one,
-// or false if there are more than most.
-func allPaths(b *budget.Budget, in *instance.Instance, shortest []instance.Path, most int) ([]program.Column, bool) {
-	return list(b, in, instance.Served(shortest), paths.Uniform(in), func(int, int64) int64 { return paths.Far }, most)
+// proveAtLength takes the long turn at the bound.
+func (s *selection) proveAtLength() error {
+	s.boundByHulls(2 * hullShare)
+	tried, err := s.prove(longProofShare)
+	if err != nil || tried || !s.searching() {
+		return err
+	}
+	return s.boundByContraction(longProofShare / 2)
 }
 
-// prove asks the packing search, if the paths are few, whether every request
+// prove hands solvers.Solve the paths that a better solution can use. Its bound
+// then holds for all paths. If they are too many it takes those that can earn
+// some higher profit, which no other routing reaches. It reports whether any
+// such set was small enough.
+func (s *selection) prove(share float64) (tried bool, err error) {
+	if !s.searching() {
+		return false, nil
+	}
+	s.budget.Phase(share, func(b *budget.Budget) {
+		if s.hull != nil && s.certificate == nil && s.hull.Proven < int64(s.flow.Dual) {
+			s.certificate = s.hull.Certificate(b.Meter)
+		}
+		goal := s.goal()
+		columns, ok := s.useful(b, goal, maxColumns)
+		for try := 0; !ok && try < 4 && goal < s.bound; try++ {
+			goal += (s.bound - goal + 2) / 3
+			columns, ok = s.useful(b, goal, maxColumns)
+		}
+		if tried = ok; ok {
+			err = s.solveOver(b, columns, goal)
+		}
+	})
+	return tried, err
+}
+
+// solveOver searches the given paths, which are all that a profit of goal can use.
+func (s *selection) solveOver(b *budget.Budget, columns []program.Column, goal int64) error {
+	columns, start := withPaths(columns, s.best)
+	p, options := program.New(s.in, columns), b.Delegate()
+	if s.certificate != nil {
+		p.AddHullCuts(s.certificate)
+	}
+	options.Start, options.Seed = start, s.options.Seed
+	options.Gap, options.AbsGap, options.Target, options.Stall = s.options.Gap, s.options.AbsGap, s.options.Target, s.options.Stall
+	options.OnIncumbent = func(found solvers.Incumbent) { s.offer("exact search", p.Plan(found.Solution).Paths) }
+	result, err := solvers.Solve(b.Context(), p.Program, options)
+	if err != nil || result.Solution == nil {
+		return err
+	}
+	s.offer("exact search", p.Plan(result.Solution).Paths)
+	if result.Status == solvers.Optimal && s.in.ExactProfits {
+		s.tighten(float64(max(s.profit, goal-1)))
+	} else if s.in.ExactProfits && !math.IsNaN(result.Bound) {
+		s.tighten(max(result.Bound/s.in.Weight(1), float64(goal-1)) * (1 + 1e-12))
+	}
+	return nil
+}
+
+// boundByHulls raises the bound by the links' knapsacks, where they can.
+func (c *colouration) boundByHulls() {
+	if !hull.Useful(c.in) {
+		return
+	}
+	c.budget.Phase(2*hullShare, func(b *budget.Budget) {
+		bound := hull.New(b.Meter, c.in, instance.Served(c.shortest), c.flow.Prices, true)
+		c.tighten(int(bound.Proven))
+		bound.Improve(b.Meter, int64(c.best.RoundCount()))
+		c.tighten(int(bound.Proven))
+	})
+}
+
+// prove asks solvers.Solve, if the paths are few, whether every request
 // can be served with a round less.
 func (c *colouration) prove() (err error) {
-	c.budget.Phase(proveShares[1], func(b *budget.Budget) {
+	c.budget.Phase(roundsProofShare, func(b *budget.Budget) {
 		rounds := c.best.RoundCount() - 1
 		columns, complete := allPaths(b, c.in, c.shortest, maxColumns/rounds)
 		if !complete {

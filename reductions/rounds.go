@@ -107,11 +107,15 @@ func (c *colouration) solve(theorems []roundsTheorem) error {
 		return nil
 	}
 	search := negotiate.NewSearch(c.budget, c.in, c.best, c.flow.Prices, c.options.Seed)
-	for stalled := 0; c.searching(); stalled++ {
+	for stalled, bounded := 0, false; c.searching(); stalled++ {
 		if c.offer("negotiation", search.Step(c.budget, c.best, c.bound)) {
 			stalled = 0
 		}
-		if stalled == patience {
+		if !bounded && c.searching() && (stalled == patience || c.budget.Spent() > 0.5) {
+			c.boundByHulls()
+			bounded = true
+		}
+		if stalled == patience && c.searching() {
 			if err := c.prove(); err != nil {
 				return err
 			}

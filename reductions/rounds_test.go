@@ -84,3 +84,16 @@ func TestAutoHopsAtMostDoublesCongestion(t *testing.T) {
 		t.Errorf("%v rounds within %d hops, want 4 within 3", result.Objective, result.Rules.MaxHops)
 	}
 }
+
+// Two demands of over half the capacity never share a link, which the congestion ignores.
+func TestRoundsBoundKnowsThatLargeDemandsPackBadly(t *testing.T) {
+	unit, large := grid(5, 200, 1), grid(5, 200, 100)
+	for r := range large.Requests {
+		large.Requests[r].Demand = float64(51 + r%9)
+	}
+	o := reductions.Options{Work: 1e9, Threads: 1}
+	want, result := checked(t, unit)(reductions.Rounds(t.Context(), unit, o)), checked(t, large)(reductions.Rounds(t.Context(), large, o))
+	if result.Bound != want.Bound || result.Relaxation > 0.6*result.Bound {
+		t.Errorf("the bound is %v at a congestion of %v; want %v", result.Bound, result.Relaxation, want.Bound)
+	}
+}

@@ -341,3 +341,34 @@ func BenchmarkLarge(b *testing.B) {
 		})
 	}
 }
+
+// With demands this large the relaxation is loose, so the links' knapsacks and
+// the paths that they leave decide. The oracle is the program over all paths.
+func TestUnsplittableFlowAgreesWithTheWholeProgram(t *testing.T) {
+	for seed := range uint64(12) {
+		n, random := grid(3, 14, 100), rng.New(seed, 0)
+		p := &model.Program{Maximize: true}
+		for range n.Links {
+			p.AddRow("", 100)
+		}
+		for r := range n.Requests {
+			request, choice := &n.Requests[r], p.AddRow("", 1)
+			request.Demand, request.Weight = float64(30+random.IntN(50)), float64(20+random.IntN(80))
+			for _, route := range allRoutes(n, r, model.Rules{}) {
+				entries := []model.Entry{{Row: choice, Value: 1}}
+				for _, l := range route.Links {
+					entries = append(entries, model.Entry{Row: l, Value: request.Demand})
+				}
+				p.AddColumn("", request.Weight, 1, entries...)
+			}
+		}
+		want, err := solvers.Solve(t.Context(), p, solvers.Options{Work: 1e8, Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		result := checked(t, n)(reductions.Route(t.Context(), n, reductions.Options{Work: 1e9, Threads: 1}))
+		if result.Status != solvers.Optimal || result.Objective < want.Objective || result.Objective > want.Bound {
+			t.Errorf("seed %d: %+v, %s; the whole program gives %+v", seed, result.Point, result.Status, want.Point)
+		}
+	}
+}

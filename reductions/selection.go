@@ -6,6 +6,7 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/flow"
+	"github.com/packip/packip/reductions/internal/hull"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/reroute"
 )
@@ -25,6 +26,9 @@ type selection struct {
 	// shortest has a path for each request that can be served.
 	shortest []instance.Path
 	flow     *flow.Flow
+	// hull is nil until that bound is tried, and certificate until a proof is.
+	hull        *hull.Bound
+	certificate *hull.Certificate
 
 	best          []instance.Path
 	profit, bound int64
@@ -122,20 +126,26 @@ func (s *selection) search() (err error) {
 	return err
 }
 
-func (s *selection) improve(search *reroute.Search) error {
-	// A short proof is tried until the paths are few enough for one, and a longer
-	// one when half of the budget is gone.
-	for listed, proofs := int64(-1), 0; s.searching(); {
+// improve searches in cycles. A short turn at the bound is tried after each
+// better solution until it has few enough paths for a proof. A long one follows
+// once the search has had its chance.
+func (s *selection) improve(search *reroute.Search) (err error) {
+	short, long := true, true
+	for listed := int64(-1); err == nil && s.searching(); {
 		search.Cycle(s.budget, s.best, s.offer, s.wanted)
-		if s.searching() && (proofs == 0 && s.profit > listed || proofs == 1 && s.budget.Spent() > 0.5) {
-			tried, err := s.prove(proveShares[proofs])
-			if err != nil {
-				return err
+		switch {
+		case !s.searching():
+		case long && s.budget.Spent() > longProofAfter:
+			short, long = false, false
+			err = s.proveAtLength()
+		case short && s.profit > listed:
+			if listed < 0 {
+				s.boundByHulls(hullShare)
 			}
-			if listed = s.profit; tried || proofs > 0 {
-				proofs++
-			}
+			var tried bool
+			tried, err = s.prove(shortProofShare)
+			short, listed = !tried, s.profit
 		}
 	}
-	return nil
+	return err
 }

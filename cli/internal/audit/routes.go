@@ -3,7 +3,6 @@ package audit
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -29,15 +28,7 @@ func RuleFlags() []cli.Flag {
 func IsOfRoutes(j *job.Job) bool {
 	given := func(f cli.Flag) bool { return j.Flags.IsSet(f.Names()[0]) }
 	return j.Flags.NArg() == 3 || slices.ContainsFunc(RuleFlags(), given) || slices.ContainsFunc(j.Flags.Args().Slice(), func(path string) bool {
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-			return false
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return false
-		}
-		defer file.Close()
-		return parser.IsRouting(j.Ctx, file)
+		return files.IsRouting(j.Ctx, path)
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/reductions/internal/flow"
+	"github.com/packip/packip/reductions/internal/hull"
 	"github.com/packip/packip/reductions/internal/instance"
 )
 
@@ -120,6 +121,31 @@ func (p *Program) Groups() []int {
 		groups[j] = column.Request
 	}
 	return groups
+}
+
+// AddHullCuts adds a valid inequality for each row that has multipliers. With
+// them the program's LP relaxation is as tight as the certificate (Chen, Günlük
+// and Lodi, "Recovering Dantzig-Wolfe bounds by cutting planes").
+func (p *Program) AddHullCuts(c *hull.Certificate) {
+	multipliers, cuts := make([][]int64, len(p.in.Requests)), map[int32]int{}
+	for _, class := range c.Classes {
+		for _, r := range class.Requests {
+			multipliers[r] = class.Multipliers
+		}
+	}
+	for j, column := range p.Columns {
+		for _, row := range p.in.Rows(nil, column.Path) {
+			multiplier := multipliers[column.Request][row]
+			if multiplier == 0 {
+				continue
+			}
+			if _, ok := cuts[row]; !ok {
+				cuts[row] = p.AddRow("hull_"+strconv.Itoa(int(row)+1), float64(c.Worth[row]))
+			}
+			entries := &p.Program.Columns[j].Entries
+			*entries = append(*entries, model.Entry{Row: cuts[row], Value: float64(multiplier)})
+		}
+	}
 }
 
 // CountRequests makes the program maximise the number of requests served.
