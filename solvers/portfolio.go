@@ -11,6 +11,7 @@ import (
 	"github.com/packip/packip/solvers/internal/reduce"
 	"github.com/packip/packip/solvers/internal/simplex"
 	"github.com/packip/packip/solvers/internal/task"
+	"github.com/packip/packip/solvers/internal/tighten"
 	"github.com/packip/packip/solvers/internal/weighting"
 )
 
@@ -21,8 +22,10 @@ const (
 	minDensity   = 0.2
 	// Symmetries need a run that is long enough for smallPasses over the matrix.
 	smallPasses = 12_000
-	// A relaxation is tight if its bound is within tightGap of the first solutions.
-	tightGap = 0.03
+	// Branch-and-cut is worth its memory on up to maxEngineEntries, and on more if
+	// the bound is within tightGap of the first solutions.
+	maxEngineEntries = 500_000
+	tightGap         = 0.03
 )
 
 // The claims on the threads, before the results adjust them.
@@ -79,11 +82,16 @@ func (p *portfolio) addPackingTechniques() {
 	if p.conflicts() && p.graph.Order() <= branch.MaxOrder {
 		p.prove("colouring", proofWeight, func(_ *rng.Source, host *task.Member) { branch.Colour(p.outer, p.graph, host) })
 	}
-	switch {
+	if p.conflicts() && p.small() {
+		p.prove("cliques", proofWeight, func(random *rng.Source, host *task.Member) {
+			tighten.Tighten(p.outer, p.graph, p.x, p.y, random, host)
+		})
+	}
+	switch entries := len(p.reduced.Rows.Index); {
 	case (p.dense() || p.beyondReach) && branch.SuitsTree(p.outer):
 		p.prove("branching", proofWeight, func(_ *rng.Source, host *task.Member) { branch.Tree(p.outer, host) })
 	case p.beyondReach:
-	case p.small() || p.solver.result.Gap() <= tightGap && len(p.reduced.Rows.Index) <= maxPresolveEntries:
+	case entries <= maxEngineEntries || p.solver.result.Gap() <= tightGap && entries <= maxPresolveEntries || p.small():
 		p.addEngine()
 	}
 	for range (p.threads + 1) / 2 {

@@ -22,7 +22,7 @@ const (
 	closingTime = 30 * time.Nanosecond
 	// Where profits were rounded, a solution has to be better by this share of the
 	// objective to be sought. Floating-point bounds cannot tell closer ones apart.
-	profitPrecision = 0x1p-45
+	profitPrecision = 0x1p-43
 )
 
 // Solve returns the best solution of p that it can find within the limits, with
@@ -55,7 +55,7 @@ func Solve(ctx context.Context, p *model.Program, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.result.Status == Infeasible {
+	if r.result.Status == Infeasible && !o.inner {
 		r.explain()
 	}
 	return r.end(), nil
@@ -145,7 +145,7 @@ func (s *solver) runTeam(p *portfolio, start []int64) {
 		team.Profit = reduced.Value(start)
 	}
 	share := func() bool {
-		if team.X != nil && team.Profit+reduced.Offset > s.profit {
+		if team.Profit != task.NoProfit && team.Profit+reduced.Offset > s.profit {
 			s.offer(reduce.Lift(reduced, team.X), team.Finder)
 		}
 		if team.Bound < -integer.MaxProfit {
@@ -153,6 +153,7 @@ func (s *solver) runTeam(p *portfolio, start []int64) {
 		}
 		s.bound = min(s.bound, max(team.Bound+reduced.Offset, s.profit))
 		s.announce()
+		team.Gap = s.result.Gap()
 		return s.open()
 	}
 	if share() {

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"math"
 	"slices"
 
 	"github.com/packip/packip/internal/work"
@@ -73,7 +74,7 @@ func (r *run) solvePacking(form *model.Form) error {
 // solutions from the theorem and from following the relaxation greedily.
 func (s packingSolver) relaxAndRound() (*relax.Solver, error) {
 	inner, meter := s.form.Inner, s.clock.Share(s.meter, solveRelaxShare)
-	lp, err := s.relax(s.form.Outer, meter, solveRelaxGap)
+	lp, err := s.relax(s.form.Outer, meter, s.relaxGap())
 	if err != nil {
 		return nil, err
 	}
@@ -99,6 +100,17 @@ func (s packingSolver) relaxAndRound() (*relax.Solver, error) {
 	}
 	s.announce()
 	return lp, nil
+}
+
+// relaxGap returns the gap to which the form's relaxation is solved. In a
+// covering the form's profit is many times the objective, so there it is finer.
+func (s packingSolver) relaxGap() float64 {
+	const objectiveGap = 0.01
+	earned := math.Abs(s.objective(s.profit) - s.objective(0))
+	if gap := objectiveGap * math.Abs(s.objective(s.profit)) / earned; gap < solveRelaxGap {
+		return max(gap, solveRelaxGap/100)
+	}
+	return solveRelaxGap
 }
 
 // improve presolves, and runs the portfolio on what is left. It starts from the
@@ -132,7 +144,7 @@ func (s packingSolver) shrink(p *portfolio) {
 	}
 	lp, meter := relax.New(packing, s.options.Threads), s.clock.Share(s.meter, solveRelaxShare/3)
 	lp.WarmStart(reduce.Project(reduced, p.x), nil)
-	lp.Run(meter, solveRelaxGap)
+	lp.Run(meter, s.relaxGap())
 	s.meter.Charge(meter.Used())
 	s.bound = min(s.bound, task.Floor(lp.Bound())+reduced.Offset)
 	p.reduced, p.presolved, p.inner, p.outer, p.x, p.y = reduced, true, packing, packing, lp.X(), lp.Y()

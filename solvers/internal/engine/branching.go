@@ -27,142 +27,108 @@ const (
 	up
 )
 
-// record sums what branching one way has done: the fall of the bound for each
-// unit that the column moved (its pseudocost), and how often nothing was left.
-type record struct{ fall, prunings, count float64 }
-
-// history holds the records of each column, and of all together.
-type history struct {
-	columns [][2]record
-	all     record
+// split divides a box in two: a column's range between floor and floor+1, or if
+// the column is −1, by a pair of rows.
+type split struct {
+	column int32
+	floor  int64
+	pair   pair
 }
 
-// of returns the history of some columns.
-func (h history) of(columns []int32) history {
-	if h.columns == nil {
-		return h
+// take narrows the box to one side of a split and propagates, and reports whether it may hold a solution.
+func (s *search) take(by split, way direction) bool {
+	side := domain.Range{Column: by.column, Upper: by.floor}
+	switch {
+	case by.column < 0:
+		return s.separate(by.pair, way) && s.domain.Propagate()
+	case way == up:
+		side.Lower, side.Upper = by.floor+1, math.MaxInt64
 	}
-	part := history{make([][2]record, len(columns)), h.all}
-	for k, j := range columns {
-		part.columns[k] = h.columns[j]
-	}
-	return part
+	return s.domain.Narrow(side) && s.domain.Propagate()
 }
 
-func (h *history) learn(j int32, way direction, distance, fall float64, wasPruned bool) {
-	if !(fall < math.MaxFloat64/4) {
-		fall = 2 * h.fall(j, way) * distance
-	}
-	for _, r := range [...]*record{&h.columns[j][way], &h.all} {
-		if r.fall, r.count = r.fall+max(fall, 0)/max(distance, 0.01), r.count+1; wasPruned {
-			r.prunings++
-		}
-	}
-}
-
-// fall returns the pseudocost, or the mean of all for a column that has none.
-func (h *history) fall(j int32, way direction) float64 {
-	if r := h.columns[j][way]; r.count > 0 {
-		return r.fall / r.count
-	}
-	return h.typical()
-}
-
-func (h *history) typical() float64 { return (h.all.fall + 1e-6) / (h.all.count + 1e-6) }
-
-// score rates a branch by the product of its two falls, and breaks ties by prunings.
-func (h *history) score(j int32, falls [2]float64) float64 {
-	least, prunings := 1e-3*h.typical(), 0.0
-	for _, r := range h.columns[j] {
-		prunings += r.prunings / (r.count + 1)
-	}
-	return (falls[down] + least) * (falls[up] + least) * (1 + prunings)
-}
-
-// branch is a split of one column's range between floor and floor+1.
+// branch is a split that cuts off the point.
 type branch struct {
-	column   int32
-	floor    int64
+	split
 	distance [2]float64 // from the point to each side
 	falls    [2]float64 // the expected fall of the bound on each side
 	score    float64
+	seen     float64 // how often both sides have been tried
 }
 
-func (b branch) side(way direction) domain.Range {
-	if way == down {
-		return domain.Range{Column: b.column, Upper: b.floor}
-	}
-	return domain.Range{Column: b.column, Lower: b.floor + 1, Upper: math.MaxInt64}
-}
-
-// branchOn returns the branch on a fractional column, as its history rates it.
+// branchOn returns the branch on a fractional column.
 func (s *search) branchOn(j int32) branch {
 	floor := math.Floor(s.x[j])
-	b := branch{column: j, floor: int64(floor), distance: [2]float64{s.x[j] - floor, floor + 1 - s.x[j]}}
-	b.falls = [2]float64{b.distance[down] * s.history.fall(j, down), b.distance[up] * s.history.fall(j, up)}
-	b.score = s.history.score(j, b.falls)
-	return b
+	return s.rated(branch{split: split{column: j, floor: int64(floor)}, distance: [2]float64{s.x[j] - floor, floor + 1 - s.x[j]}})
 }
 
 // choose is reliability branching (Achterberg, Koch and Martin, 2005). If a trial
-// prunes one side, it narrows the box to the other instead, and reports that.
-func (t *tree) choose() (best branch, narrowed bool) {
+// prunes one side of a branch, it returns that branch and the side that is left.
+func (t *tree) choose() (best branch, left direction, halved bool) {
 	t.branches = t.branches[:0]
 	for _, j := range t.fractional {
-		b := t.branchOn(j)
-		if t.branches = append(t.branches, b); b.score > best.score || len(t.branches) == 1 {
-			best = b
+		t.branches = append(t.branches, t.branchOn(j))
+	}
+	t.addPairs()
+	best = t.branches[0]
+	for k := range t.branches {
+		if t.branches[k].score > best.score {
+			best = t.branches[k]
 		}
 	}
-	t.Spend(15 * len(t.branches))
-	doubtful := func(b branch) bool {
-		return min(t.history.columns[b.column][down].count, t.history.columns[b.column][up].count) < reliability
-	}
+	t.Spend(30 * len(t.branches))
+	doubtful := func(b branch) bool { return b.seen < reliability }
 	if !t.mayTry() || len(t.branches) == 1 || !slices.ContainsFunc(t.branches, doubtful) {
-		return best, false
+		return best, down, false
 	}
 	slices.SortFunc(t.branches, func(a, b branch) int { return cmp.Compare(b.score, a.score) })
+	t.Spend(200 * len(t.branches))
 	t.lp.Save(t)
 	best.score = -1
 	for k, failures := 0, 0; k < len(t.branches) && failures < lookahead && (k == 0 || t.mayTry()); k++ {
 		b := t.branches[k]
-		if doubtful(b) && t.try(&b) {
-			return b, true
+		if doubtful(b) {
+			if way, empty := t.try(&b); empty {
+				return b, 1 - way, true
+			}
 		}
 		if failures++; b.score > best.score {
 			best, failures = b, 0
 		}
 	}
-	return best, false
+	return best, down, false
 }
 
 func (t *tree) mayTry() bool {
 	return float64(t.trialTicks) < strongShare*float64(t.spent-t.rootTicks)+float64(t.rootTicks)
 }
 
-// try is strong branching on both sides of b. It reports whether one was pruned,
-// and has then narrowed the box to the other.
-func (t *tree) try(b *branch) (narrowed bool) {
+// try is strong branching on both sides of b. It reports whether one was pruned, and which.
+func (t *tree) try(b *branch) (way direction, empty bool) {
 	before, objective := t.spent, t.lp.Objective()
 	defer func() { t.trialTicks += t.spent - before }()
 	for way := down; way <= up; way++ {
-		mark := t.domain.Mark()
-		t.domain.Narrow(b.side(way))
-		check, side, empty := t.guard("strong branching"), t.rangeOf(b.column), false
-		t.lp.Try(side.Column, side.Lower, side.Upper, t.cutoff(), trialPivots, t, func(status simplex.Status) {
-			b.falls[way] = max(objective-t.lp.Objective(), 0)
-			empty = (status == simplex.CutOff || status == simplex.Infeasible) && t.prunes(status, &t.atTrial)
-		})
-		check(empty)
-		if t.domain.Undo(mark); empty {
-			t.history.learn(b.column, way, b.distance[way], objective-t.cutoff(), true)
-			t.domain.Narrow(b.side(1 - way))
-			return true
+		mark, fall := t.domain.Mark(), objective-t.cutoff()
+		if empty = !t.take(b.split, way); !empty {
+			check := t.guard("strong branching")
+			t.lp.Begin()
+			t.tell()
+			status := t.lp.Try(t.cutoff(), trialPivots, t)
+			if empty = (status == simplex.CutOff || status == simplex.Infeasible) && t.prunes(status, &t.atTrial); !empty {
+				fall = max(objective-t.lp.Objective(), 0)
+			}
+			t.lp.Restore()
+			check(empty)
 		}
-		t.history.learn(b.column, way, b.distance[way], b.falls[way], false)
+		t.domain.Undo(mark)
+		t.told, b.falls[way] = mark, fall
+		if t.history.learn(b.split, way, b.distance[way], fall, empty); empty {
+			return way, true
+		}
 	}
-	b.score = t.history.score(b.column, b.falls)
-	return false
+	own, _ := t.history.records(b.split)
+	b.score = t.history.score(own, b.falls)
+	return down, false
 }
 
 // halve splits the range of the first open column, if there is any. It is needed
@@ -170,7 +136,7 @@ func (t *tree) try(b *branch) (narrowed bool) {
 func (s *search) halve() (b branch, found bool) {
 	for j := range int32(len(s.x)) {
 		if r := s.rangeOf(j); r.Lower < r.Upper {
-			b = branch{column: j, floor: r.Lower + (r.Upper-r.Lower)/2}
+			b = branch{split: split{column: j, floor: r.Lower + (r.Upper-r.Lower)/2}}
 			if s.nearest(j) > b.floor {
 				b.falls[down] = 1
 			} else {

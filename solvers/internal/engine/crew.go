@@ -47,7 +47,7 @@ func (c *Crew) begin(t *tree) {
 		return
 	}
 	p := *t.problem
-	p.history.columns = nil
+	p.history = history{}
 	c.leader, c.job = t, &job{search: search{problem: &p, rows: t.rows, settings: t.settings, heuristics: heuristics{active: t.active}}}
 	for j := range int32(len(t.x)) {
 		c.job.ranges = append(c.job.ranges, t.rangeOf(j))
@@ -137,7 +137,7 @@ func (c *Crew) Exchange(wanted bool) (growing bool) {
 func (t *tree) deal(other *tree) {
 	const dealt = 256
 	if other.nodes == 0 {
-		other.history = history{slices.Clone(t.history.columns), t.history.all}
+		other.history = t.history.clone()
 	}
 	var best []*node
 	for _, from := range []*tree{t, other} {

@@ -190,7 +190,7 @@ func (s *search) dive(rule diveRule, allowance int) {
 		moves, before := s.rank(rule, incumbent), s.domain.Mark()
 		moves = moves[:1+len(moves)/share]
 		for _, m := range moves {
-			if at := s.domain.Mark(); !s.domain.Narrow(m.side(m.way)) || !s.domain.Propagate() {
+			if at := s.domain.Mark(); !s.take(m.split, m.way) {
 				s.domain.Undo(at)
 			}
 		}
@@ -199,10 +199,9 @@ func (s *search) dive(rule diveRule, allowance int) {
 		}
 		if result == pruned {
 			s.undo(before)
-			if len(moves) == 1 {
-				s.domain.Narrow(moves[0].side(1 - moves[0].way))
+			if share = min(4*share, 1<<30); len(moves) > 1 || s.take(moves[0].split, 1-moves[0].way) {
+				result = s.settle()
 			}
-			result, share = s.settle(), min(4*share, 1<<30)
 		}
 		if result == open && s.spent >= end {
 			s.round()

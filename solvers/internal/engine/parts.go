@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/packip/packip/internal/rng"
@@ -180,9 +181,9 @@ func (w *parts) shareOut() {
 
 // gather gives the host the parts' solutions and bounds, put together.
 func (w *parts) gather(columns int) {
-	x, explored := make([]int64, columns), 1.0
+	x, explored := make([]int64, columns), 0.0
 	for _, p := range w.all {
-		if explored = min(explored, p.explored); p.x == nil {
+		if explored += p.explored * float64(len(p.columns)) / float64(columns); p.x == nil {
 			x = nil
 		}
 		for k := 0; x != nil && k < len(p.columns); k++ {
@@ -192,7 +193,10 @@ func (w *parts) gather(columns int) {
 	if x != nil {
 		w.host.Offer(x)
 	}
-	if w.host.Explored(explored); w.empty {
+	if w.all[len(w.all)-1].explored > 0 {
+		w.host.Explored(explored)
+	}
+	if w.empty {
 		w.host.Limit(task.NoProfit)
 	} else {
 		w.host.Limit(w.bound)
@@ -234,4 +238,4 @@ func (p *part) Limit(bound int64) {
 }
 
 // Explored implements [task.ProofHost].
-func (p *part) Explored(share float64) { p.explored = share }
+func (p *part) Explored(share float64) { p.explored = max(share, math.SmallestNonzeroFloat32) }

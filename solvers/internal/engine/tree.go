@@ -23,7 +23,8 @@ const (
 
 // step is a branching decision. It is never changed once made.
 type step struct {
-	domain.Range
+	split
+	way    direction
 	parent *step
 	depth  int
 }
@@ -32,10 +33,9 @@ type step struct {
 type node struct {
 	step *step
 	// bound holds for the box. objective is that of the parent's relaxation, whose
-	// basis is given and whose point is at distance from the box, in direction way.
+	// basis is given and whose point is at distance from the box.
 	bound               int64
 	objective, distance float64
-	way                 direction
 	basis               simplex.Basis
 }
 
@@ -75,12 +75,13 @@ type tree struct {
 	rootBound         float64
 
 	branches              []branch
+	pairing               pairing
 	atTrial               domain.Proof
 	rootTicks, trialTicks int
 }
 
 func newTree(s *search) *tree {
-	return &tree{search: s, rootTicks: s.spent, rootBound: s.atRoot.Bound}
+	return &tree{search: s, rootTicks: s.spent, rootBound: s.atRoot.Bound, pairing: newPairing(s.form)}
 }
 
 // lead explores the whole tree, with the crew if there is one. It reports whether
@@ -212,7 +213,7 @@ func (t *tree) enter(to *step) bool {
 		return false
 	}
 	mark := t.domain.Mark()
-	if !t.domain.Narrow(to.Range) || !t.domain.Propagate() {
+	if !t.take(to.split, to.way) {
 		t.undo(mark)
 		return false
 	}
@@ -227,27 +228,15 @@ func (t *tree) explore() outcome {
 		result = t.settle()
 	}
 	if n.distance > 0 && result == open {
-		t.history.learn(n.step.Column, n.way, n.distance, n.objective-t.lp.Objective(), false)
+		t.history.learn(n.step.split, n.step.way, n.distance, n.objective-t.lp.Objective(), false)
 	} else if n.distance > 0 && result == pruned {
-		t.history.learn(n.step.Column, n.way, n.distance, n.objective-t.cutoff(), true)
+		t.history.learn(n.step.split, n.step.way, n.distance, n.objective-t.cutoff(), true)
 	}
 	if result == open && t.searchNode() {
 		result = t.settle()
 	}
-	for ; result == open; result = t.settle() {
-		n.bound = min(n.bound, t.proof.Floor())
-		b, narrowed, found := branch{}, false, true
-		if len(t.fractional) > 0 {
-			b, narrowed = t.choose()
-		} else if b, found = t.halve(); !found {
-			t.offerPoint()
-			result = pruned
-			break
-		}
-		if !narrowed {
-			t.split(b)
-			return open
-		}
+	for result == open && t.current == n {
+		result = t.branch()
 	}
 	if result == pruned {
 		t.close()
@@ -258,13 +247,37 @@ func (t *tree) explore() outcome {
 	return result
 }
 
-// split replaces the current node by its two children.
-func (t *tree) split(b branch) {
+// branch divides the current node, which is settled. Where that shows one side to
+// be empty, it settles the node on the other.
+func (t *tree) branch() outcome {
+	t.current.bound = min(t.current.bound, t.proof.Floor())
+	if len(t.fractional) == 0 {
+		b, found := t.halve()
+		if !found {
+			t.offerPoint()
+			return pruned
+		}
+		t.divide(b)
+		return open
+	}
+	b, left, halved := t.choose()
+	switch {
+	case !halved:
+		t.divide(b)
+		return open
+	case t.take(b.split, left):
+		return t.settle()
+	}
+	return pruned
+}
+
+// divide replaces the current node by its two children.
+func (t *tree) divide(b branch) {
 	parent, basis := t.current, t.lp.Basis()
 	child := func(way direction) *node {
 		return &node{
-			step: &step{b.side(way), parent.step, parent.step.depth + 1}, bound: parent.bound,
-			objective: t.lp.Objective(), distance: b.distance[way], way: way, basis: basis,
+			step: &step{b.split, way, parent.step, parent.step.depth + 1}, bound: parent.bound,
+			objective: t.lp.Objective(), distance: b.distance[way], basis: basis,
 		}
 	}
 	first := t.preferred(b)

@@ -202,6 +202,9 @@ func (lp *LP) setScaledBounds(j int32, lower, upper float64) {
 	if lower == lp.lower[j] && upper == lp.upper[j] {
 		return
 	}
+	if lp.trial.active {
+		lp.trial.ranges = append(lp.trial.ranges, held{column: j, lower: lp.lower[j], upper: lp.upper[j]})
+	}
 	if lp.lower[j], lp.upper[j] = lower, upper; !lp.isChanged[j] {
 		lp.isChanged[j], lp.changed = true, append(lp.changed, j)
 	}

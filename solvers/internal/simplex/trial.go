@@ -1,6 +1,10 @@
 package simplex
 
-import "github.com/packip/packip/solvers/internal/lu"
+import (
+	"slices"
+
+	"github.com/packip/packip/solvers/internal/lu"
+)
 
 // trial is what it takes to return from a few pivots.
 type trial struct {
@@ -8,6 +12,7 @@ type trial struct {
 	saved   state
 	updates int
 	touched []int32 // the variables that have entered or left the basis
+	ranges  []held  // the columns' bounds before, in order of change
 }
 
 func (s *state) copyFrom(from *state) {
@@ -17,31 +22,40 @@ func (s *state) copyFrom(from *state) {
 	s.objective = from.objective
 }
 
-// MaxTrialPivots is the most pivots that a trial may make.
-const MaxTrialPivots = 60
+// maxTrialPivots is the most pivots that a trial may make.
+const maxTrialPivots = 60
 
-// Save remembers a solved LP for [LP.Try].
+// Save remembers a solved LP for trials.
 func (lp *LP) Save(effort lu.Spender) {
-	if lp.factor.Room() <= MaxTrialPivots {
+	if lp.applyBounds(); lp.factor.Room() <= maxTrialPivots {
 		lp.refactor(effort)
 	}
 	lp.trial.saved.copyFrom(&lp.state)
 	lp.trial.updates = lp.factor.Updates()
 }
 
-// Try is strong branching: it gives column j a new range, makes a few pivots,
-// lets look see the outcome, and returns to the saved state.
-func (lp *LP) Try(j int32, lower, upper int64, cutoff float64, pivots int, effort lu.Spender, look func(Status)) {
+// Begin starts a trial, for strong branching: new bounds, one [LP.Try], and then [LP.Restore].
+func (lp *LP) Begin() {
 	t := &lp.trial
-	oldLower, oldUpper := lp.lower[j], lp.upper[j]
-	t.active, t.touched = true, append(t.touched[:0], j)
-	lp.SetBounds(j, lower, upper)
-	lp.applyBounds()
-	look(lp.run(cutoff, min(pivots, MaxTrialPivots), effort))
+	t.active, t.touched, t.ranges = true, t.touched[:0], t.ranges[:0]
+}
 
-	t.active, lp.lower[j], lp.upper[j] = false, oldLower, oldUpper
+// Try is [LP.Solve] for a few pivots.
+func (lp *LP) Try(cutoff float64, pivots int, effort lu.Spender) Status {
+	lp.applyBounds()
+	return lp.run(cutoff, min(pivots, maxTrialPivots), effort)
+}
+
+// Restore returns to the saved state, with its bounds.
+func (lp *LP) Restore() {
+	t := &lp.trial
+	t.active = false
 	lp.copyFrom(&t.saved)
 	lp.factor.Rewind(t.updates)
+	for _, r := range slices.Backward(t.ranges) {
+		lp.lower[r.column], lp.upper[r.column] = r.lower, r.upper
+		lp.sortPriced(r.column)
+	}
 	for _, v := range t.touched {
 		lp.sortPriced(v)
 	}

@@ -3,6 +3,7 @@ package task
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/packip/packip/internal/work"
 )
@@ -25,6 +26,7 @@ type Member struct {
 
 	used    float64 // the share of the run for which it has had a thread
 	service float64 // its turns, each divided by its weight at the time
+	free    bool    // whether that was infinite in its last turn
 	paid    float64 // the elapsed share at its last improvement
 }
 
@@ -54,7 +56,7 @@ func (m *Member) Best() int64 { return max(m.profit, m.team.Profit) }
 func (m *Member) Offer(x []int64) {
 	m.meter.Charge(int64(len(x)))
 	if profit := m.team.Problem.Value(x); profit > m.Best() && (m.team.Accept == nil || m.team.Accept(x, m.meter)) {
-		m.x, m.profit = append(m.x[:0], x...), profit
+		m.x, m.profit = slices.Clone(x), profit
 	}
 }
 

@@ -21,6 +21,12 @@ const (
 	// then end within reach of the time that is left.
 	rushTurns = 5
 	reach     = 0.5
+	// Where the gap is tight, the relaxation knows more than the searches. A member
+	// that would run in every turn then has tightWeight, and so has the leader at its
+	// root, for up to rootShare of the run.
+	tightGap    = 0.025
+	tightWeight = 4
+	rootShare   = 0.3
 )
 
 // pick returns the members for the next turn.
@@ -32,6 +38,12 @@ func (t *Team) pick(members []*Member) []*Member {
 		rush = t.Exchange(rush) && rush
 	}
 	t.turns++
+	// A member that has run for free has no claim to more once it no longer does.
+	if paying := slices.IndexFunc(members, func(m *Member) bool { return !m.free && m.technique.Role != Helps }); paying >= 0 {
+		for _, m := range members[:paying] {
+			m.service = members[paying].service
+		}
+	}
 	picked := slices.DeleteFunc(slices.Clone(members), func(m *Member) bool {
 		if rush && t.turns%rushTurns != 0 {
 			return m.technique.Role != Leads && m.technique.Role != Helps
@@ -62,8 +74,14 @@ func (m *Member) weight(now float64) float64 {
 		// Depth-first estimates start far too long, hence the gentle fall.
 		weight = min(closingWeight, max(hopelessWeight, closingWeight/math.Sqrt(m.overrun(now))))
 	}
+	tight := m.team.Gap < tightGap
 	if m.technique.Role == Leads {
 		weight = max(weight, leadWeight*math.Exp2(-m.used/leadShare))
+		if math.IsNaN(m.explored) && m.used < rootShare && !(m.team.Gap > 4*tightGap) {
+			weight = max(weight, 2*tightWeight)
+		} else if tight {
+			weight = max(weight, openingWeight)
+		}
 	}
 	switch {
 	case m.paid <= now/2:
@@ -71,6 +89,9 @@ func (m *Member) weight(now float64) float64 {
 		weight *= payingWeight
 	case m.technique.Role == Leads:
 		weight = max(weight, payingWeight/2.0)
+	}
+	if tight && math.IsInf(m.technique.Weight, 1) {
+		return tightWeight * weight
 	}
 	return m.technique.Weight * weight
 }

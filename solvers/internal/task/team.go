@@ -1,6 +1,7 @@
 package task
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -21,7 +22,8 @@ type Technique struct {
 	// Name is a word or two that tells the user which technique found a solution.
 	Name string
 	Run  func(*Member)
-	// Weight scales its claim on the threads. If infinite, it runs in every turn.
+	// Weight scales its claim on the threads. If infinite, it runs in every turn
+	// unless the gap is tight.
 	Weight float64
 	Role   Role
 }
@@ -66,6 +68,8 @@ type Team struct {
 	X             []int64
 	Profit, Bound int64
 
+	// Gap is the relative gap in the user's terms, or NaN. The caller keeps it up to date.
+	Gap float64
 	// Finder names the technique that found X, if a member did.
 	Finder string
 
@@ -104,7 +108,7 @@ func (t *Team) Run(techniques []Technique, improved func() bool) {
 // turn runs the members at once for the given length.
 func (t *Team) turn(members []*Member, length float64) {
 	t.busy = len(members)
-	length = min(length, float64(t.Meter.Left()/int64(t.busy)+1))
+	length = min(length, float64(t.Meter.Left()/int64(t.busy))+1)
 	before := t.Clock.Elapsed(t.Meter.Used())
 	var running sync.WaitGroup
 	for _, m := range members {
@@ -118,7 +122,8 @@ func (t *Team) turn(members []*Member, length float64) {
 	now := t.Clock.Elapsed(t.Meter.Used())
 	for _, m := range members {
 		m.used += now - before
-		m.service += length / m.weight(now)
+		weight := m.weight(now)
+		m.service, m.free = m.service+length/weight, math.IsInf(weight, 1)
 	}
 }
 
@@ -126,7 +131,7 @@ func (t *Team) turn(members []*Member, length float64) {
 func (t *Team) collect(members []*Member) (improved bool) {
 	for _, m := range members {
 		if m.profit > t.Profit {
-			t.X, t.Profit, t.Finder, improved = slices.Clone(m.x), m.profit, m.technique.Name, true
+			t.X, t.Profit, t.Finder, improved = m.x, m.profit, m.technique.Name, true
 			m.paid = t.Clock.Elapsed(t.Meter.Used())
 			t.improved = m.paid
 		}
