@@ -65,6 +65,33 @@ func TestSignalPrintsAndSavesTheBestSoFar(t *testing.T) {
 	}
 }
 
+func TestKilledJobLeavesItsIncumbent(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	model, out := filepath.Join(folder, "hard.mps"), filepath.Join(folder, "best.json")
+	if err := os.WriteFile(model, []byte(hardModel()), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	command := exec.CommandContext(t.Context(), "packip", "solve", model, "--time", "inf", "--threads", "1", "--out", out)
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for patience := time.Now().Add(time.Minute); time.Now().Before(patience); time.Sleep(20 * time.Millisecond) {
+		if _, err := os.Stat(out); err == nil {
+			break
+		}
+	}
+	if err := command.Process.Kill(); err != nil || exitCode(command.Wait()) != -1 {
+		t.Fatalf("the job was not killed: %v", err)
+	}
+	if saved := decodeHead(t, []byte(readFile(t, out))); saved.Status != "feasible" || saved.Stopped != "interrupt" || *saved.Objective <= 0 {
+		t.Errorf("it left %+v", saved)
+	}
+	if code, stdout, stderr := runPackip(t, "check", model, out); code != exitAnswer {
+		t.Errorf("check exits %d: %s%s", code, stdout, stderr)
+	}
+}
+
 func TestSignalEndsASilentPipe(t *testing.T) {
 	t.Parallel()
 	if got := signalled(t, os.Interrupt, "NAME\n", false, 0, "solve"); got != (head{Status: "unknown", Stopped: "interrupt"}) {

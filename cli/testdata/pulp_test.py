@@ -70,6 +70,15 @@ class Solving(unittest.TestCase):
         problem.solve(packip(mip=False))
         self.assertAlmostEqual(values(problem)["a"], 1.25)
 
+    def test_duals(self):
+        problem = knapsack()
+        problem.solve(packip(mip=False))
+        self.assertAlmostEqual(problem.constraints["room"].pi, 1.5)
+        self.assertAlmostEqual(problem.variablesDict()["a"].dj, 0)
+        costs = knapsack(pulp.LpMinimize)
+        costs.solve(packip(mip=False))
+        self.assertAlmostEqual(costs.constraints["room"].pi, -1.5)
+
     def test_fractions_agree_with_enumeration(self):
         """PuLP writes 12 digits of each fraction. The limits are met exactly, so the last digit would decide."""
         draw = random.Random(11)
@@ -89,10 +98,8 @@ class Solving(unittest.TestCase):
             problem += dot(worth, take)
             for row, limit in zip(rows, limits):
                 problem += holds(dot([a / unit for a in row], take), limit / unit)
-            problem.solve(packip(timeLimit=60, threads=1))
-            with self.subTest(trial=trial, unit=unit, sense=sense):
-                self.expect(problem, pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
-                self.assertEqual(problem.objective.value(), best)
+            problem.solve(packip(timeLimit=20, threads=1 + trial % 2))
+            self.assertEqual((problem.sol_status, problem.objective.value()), (pulp.LpSolutionOptimal, best), problem)
 
     def test_not_packing(self):
         problem = knapsack()
