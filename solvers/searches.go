@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/packip/packip/internal/rng"
+	"github.com/packip/packip/solvers/internal/conflict"
 	"github.com/packip/packip/solvers/internal/search"
 	"github.com/packip/packip/solvers/internal/task"
 	"github.com/packip/packip/solvers/internal/weighting"
@@ -25,6 +26,8 @@ const (
 const (
 	// maxShortRunsEntries keeps the state of a second annealer within 100 MB.
 	maxShortRunsEntries = 4 << 20
+	// maxBudgets is the most rows beside the conflicts that are priced one by one.
+	maxBudgets = 16
 	// A packing is searched as a covering up to maxCoveringNeed, and also as one up
 	// to maxWeightingNeed, which takes in graphs: see [weighting.Covering.Need].
 	maxCoveringNeed  = 0.35
@@ -43,11 +46,15 @@ func (p *portfolio) addSearches() {
 		}
 	}
 	lead := p.addGeneralAnnealing
+	budgets, few := conflict.Budgets(p.inner, maxBudgets)
 	switch {
 	case p.conflicts():
 		lead = p.addConflictAnnealing
 	case p.dense():
 		lead = p.addDenseTabu
+		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
+	case few && 2*len(budgets) < len(p.inner.Capacity):
+		lead = func(weight float64, schedule search.Schedule) { p.addBudgetAnnealing(weight, budgets, schedule) }
 		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
 	}
 	if p.threads == 1 || p.dense() {
@@ -94,6 +101,16 @@ func (p *portfolio) addGeneralAnnealing(weight float64, schedule search.Schedule
 func (p *portfolio) addConflictAnnealing(weight float64, schedule search.Schedule) {
 	p.search("graph annealing", weight, func(random *rng.Source, host *task.Member) {
 		search.ConflictAnnealing(p.inner, p.graph, schedule, random, host)
+	})
+}
+
+func (p *portfolio) addBudgetAnnealing(weight float64, budgets []int32, schedule search.Schedule) {
+	p.search("budget annealing", weight, func(random *rng.Source, host *task.Member) {
+		if graph := conflict.New(p.inner, host); graph != nil {
+			search.BudgetAnnealing(p.inner, graph, budgets, p.y, schedule, random, host)
+		} else {
+			search.GeneralAnnealing(p.inner, p.y, schedule, random, host)
+		}
 	})
 }
 

@@ -71,8 +71,17 @@ func New(p *model.Packing, effort task.Spender) *Graph {
 // independent sets, which they are where each row holds one 0/1 column at most.
 // Otherwise, and where [New] does, it returns nil.
 func Complete(p *model.Packing, effort task.Spender) *Graph {
-	if slices.ContainsFunc(p.Upper, func(upper int64) bool { return upper > 1 }) {
+	if _, ok := Budgets(p, 0); !ok {
 		return nil
+	}
+	return New(p, effort)
+}
+
+// Budgets returns the rows of p that can hold two columns, which its graph does
+// not express. It reports whether there are at most limit, and all columns are 0/1.
+func Budgets(p *model.Packing, limit int) (rows []int32, ok bool) {
+	if slices.ContainsFunc(p.Upper, func(upper int64) bool { return upper > 1 }) {
+		return nil, false
 	}
 	for i, capacity := range p.Capacity {
 		_, values := p.Rows.Line(i)
@@ -81,10 +90,12 @@ func Complete(p *model.Packing, effort task.Spender) *Graph {
 			least, second = min(least, a), min(second, max(least, a))
 		}
 		if least+second <= capacity {
-			return nil
+			if rows = append(rows, int32(i)); len(rows) > limit {
+				return nil, false
+			}
 		}
 	}
-	return New(p, effort)
+	return rows, true
 }
 
 // Order returns the number of vertices.

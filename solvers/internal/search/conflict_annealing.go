@@ -51,10 +51,7 @@ func ConflictAnnealing(p *model.Packing, g *conflict.Graph, schedule Schedule, r
 		}
 		unit := a.meanProfit() * a.scale
 		for progress := 0.0; progress < 1; progress = plan.sweep() {
-			temperature := float32(unit * plan.temperature(progress))
-			for k, draw := range draws {
-				thresholds[k] = int32(draw * temperature)
-			}
+			scaleDraws(thresholds, draws, unit*plan.temperature(progress))
 			ticks := drawCount
 			for ticks < 16*drawCount {
 				ticks += a.sweep(thresholds, random)
@@ -69,7 +66,17 @@ func ConflictAnnealing(p *model.Packing, g *conflict.Graph, schedule Schedule, r
 
 func newConflictAnnealer(p *model.Packing, g *conflict.Graph) *conflictAnnealer {
 	n := len(p.Profit)
-	a := &conflictAnnealer{walk: newWalk(p), graph: g, weight: make([]int32, n), loss: make([]int32, n)}
+	a := &conflictAnnealer{walk: newWalk(p), graph: g, weight: make([]int32, n), loss: make([]int32, n), scale: weightScale(p, g)}
+	for v, profit := range p.Profit {
+		a.weight[v] = 1 + int32(float64(profit)*a.scale)
+		a.loss[v] = -a.weight[v]
+	}
+	return a
+}
+
+// weightScale returns the factor on the profits at which no vertex weighs more
+// than chosen/16 together with its neighbours.
+func weightScale(p *model.Packing, g *conflict.Graph) float64 {
 	var heaviest int64
 	for v, around := range p.Profit {
 		for _, u := range g.Neighbours(int32(v)) {
@@ -77,12 +84,7 @@ func newConflictAnnealer(p *model.Packing, g *conflict.Graph) *conflictAnnealer 
 		}
 		heaviest = max(heaviest, around)
 	}
-	a.scale = chosen / 16 / float64(heaviest)
-	for v, profit := range p.Profit {
-		a.weight[v] = 1 + int32(float64(profit)*a.scale)
-		a.loss[v] = -a.weight[v]
-	}
-	return a
+	return chosen / 16 / float64(heaviest)
 }
 
 // follow moves to the solution x, so that a cool run can polish it.

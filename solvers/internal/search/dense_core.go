@@ -71,7 +71,7 @@ func DenseTabu(p *model.Packing, y []float64, random *rng.Source, host task.Sear
 
 // nearCore returns the part from which cores are drawn: the columns whose reduced
 // profits at the prices y are nearest to 0. The others are taken if that is positive.
-func nearCore(p *model.Packing, y []float64, host task.Host) partHost {
+func nearCore(p *model.Packing, y []float64, host task.Host) *part {
 	reduced, columns := reducedProfits(p, y), make([]int32, len(p.Profit))
 	for j := range columns {
 		columns[j] = int32(j)
@@ -79,7 +79,7 @@ func nearCore(p *model.Packing, y []float64, host task.Host) partHost {
 	slices.SortFunc(columns, func(a, b int32) int { return cmp.Compare(math.Abs(reduced[b]), math.Abs(reduced[a])) })
 	far := max(0, len(columns)-nearBase-nearSlope*len(p.Capacity))
 	taken := slices.DeleteFunc(columns[:far], func(j int32) bool { return reduced[j] <= 0 })
-	return newPartHost(p, Filled(p, nil, taken), columns[far:], host)
+	return newPart(p, Filled(p, nil, taken), columns[far:], host)
 }
 
 // findLayers returns the layers near the relaxation that may hold a better solution.

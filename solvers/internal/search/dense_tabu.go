@@ -6,7 +6,6 @@ import (
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/presolve"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -58,7 +57,7 @@ func (s *tabuSearch) start(p *model.Packing, l *layer, random *rng.Source) {
 	m, x := len(p.Capacity), slices.Clone(l.x)
 	in, out := l.drawCore(p, x, random)
 	s.x, s.need, s.hash = x, 0, 0
-	s.room = append(presolve.Room(p, x), p.Value(x))
+	s.room = append(roomLeft(p, x), p.Value(x))
 	items := make([]item, 0, len(in)+len(out))
 	for _, j := range slices.Concat(in, out) {
 		size := make([]int64, m+1)

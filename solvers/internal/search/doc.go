@@ -4,6 +4,7 @@
 // and its files begin with that structure:
 //
 //   - conflict: [ConflictAnnealing], where the solutions are independent sets.
+//   - budget: [BudgetAnnealing], where they must also fit a few other rows.
 //   - dense: [DenseTabu], where a few dense rows bind.
 //   - sparse: [SparseBeliefs], where two columns seldom share two rows.
 //   - symmetric: [SymmetricAnnealing], where the packing has symmetries.
@@ -12,10 +13,10 @@
 // Each runs until its host stops it or it has nothing to add, and offers the
 // host only feasible solutions.
 //
-// The other files hold what they share: greedy solutions (greedy, order), the
-// moving point and its best (walk), the lengths and temperatures of runs
-// (schedule), recombination (crossover), subproblems (part), tests of structure
-// (overlap) and vector loops (kernel).
+// The other files hold what they share: slack (room), greedy solutions (greedy,
+// order), the moving point and its best (walk), the lengths and temperatures of
+// runs (schedule), recombination (crossover), subproblems (part), tests of
+// structure (overlap) and vector loops (kernel).
 //
 // Throughout, a row's room is its slack, and its price is its dual value.
 package search

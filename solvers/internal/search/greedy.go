@@ -4,16 +4,15 @@ import (
 	"slices"
 
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/presolve"
 )
 
 // Fill adds to the solution x as many copies of each column as fit, in the given order.
 func Fill(p *model.Packing, x []int64, order []int32) {
-	room := presolve.Room(p, x)
+	room := roomLeft(p, x)
 	for _, j := range order {
-		if count := presolve.CopiesThatFit(p, room, j, p.Upper[j]-x[j]); count > 0 {
+		if count := copiesThatFit(p, room, j, p.Upper[j]-x[j]); count > 0 {
 			x[j] += count
-			presolve.Take(p, room, j, count)
+			take(p, room, j, count)
 		}
 	}
 }
@@ -25,7 +24,7 @@ func Fits(p *model.Packing, x []int64) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(presolve.Room(p, x), func(room int64) bool { return room < 0 })
+	return !slices.ContainsFunc(roomLeft(p, x), func(room int64) bool { return room < 0 })
 }
 
 // Fitted returns x if it is a solution of p, and else one [Repaired] at the prices y.
@@ -72,7 +71,7 @@ func Repaired(p *model.Packing, x []int64, order []int32) []int64 {
 	for j := range x {
 		x[j] = min(x[j], p.Upper[j])
 	}
-	room := presolve.Room(p, x)
+	room := roomLeft(p, x)
 	for _, j := range slices.Backward(order) {
 		if x[j] == 0 {
 			continue
@@ -86,7 +85,7 @@ func Repaired(p *model.Packing, x []int64, order []int32) []int64 {
 		}
 		surplus = min(surplus, x[j])
 		x[j] -= surplus
-		presolve.Take(p, room, j, -surplus)
+		take(p, room, j, -surplus)
 	}
 	Fill(p, x, order)
 	return x

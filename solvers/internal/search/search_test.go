@@ -8,9 +8,7 @@ import (
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/branch"
 	"github.com/packip/packip/solvers/internal/conflict"
-	"github.com/packip/packip/solvers/internal/presolve"
 	"github.com/packip/packip/solvers/internal/relax"
 	"github.com/packip/packip/solvers/internal/task"
 )
@@ -46,7 +44,6 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 		}
 		searches := map[string]func(task.SearchHost){
 			"general": func(host task.SearchHost) { GeneralAnnealing(p, pricesOf(t, p), ShortRuns, random, host) },
-			"rebuild": func(host task.SearchHost) { Rebuild(p, pricesOf(t, p), branch.Tree, rng.New(4, 0), host) },
 			"beliefs": func(host task.SearchHost) { SparseBeliefs(p, relaxed(t, p).X(), pricesOf(t, p), rng.New(5, 0), host) },
 			"dense":   func(host task.SearchHost) { DenseTabu(p, pricesOf(t, p), rng.New(2, 0), host) },
 		}
@@ -100,7 +97,7 @@ func TestGeneralAnnealerKeepsItsRows(t *testing.T) {
 		for sweep := range 10 {
 			e.charge(0.05 * float32(sweep))
 			e.sweep(draws, 20, task.NewLocal(p, 0, work.New(t.Context(), 0), 1e9))
-			for i, room := range presolve.Room(p, e.x) {
+			for i, room := range roomLeft(p, e.x) {
 				load := int64(0)
 				for _, o := range e.in(int32(i)) {
 					load += o.size * e.x[o.column]

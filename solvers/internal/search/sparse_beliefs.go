@@ -6,7 +6,6 @@ import (
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/model"
-	"github.com/packip/packip/solvers/internal/presolve"
 	"github.com/packip/packip/solvers/internal/task"
 )
 
@@ -120,7 +119,7 @@ func newBeliefs(p *model.Packing, x []float64) *beliefs {
 	if !Fits(p, b.base) {
 		clear(b.base)
 	}
-	b.room = presolve.Room(p, b.base)
+	b.room = roomLeft(p, b.base)
 	for i, room := range b.room {
 		_, sizes := p.Rows.Line(i)
 		b.exclusive[i] = len(sizes) > 0 && slices.Min(sizes) > room/2
@@ -199,9 +198,9 @@ func (b *beliefs) solution() []int64 {
 	order := orderBy(len(b.surplus), func(j int) float32 { return -b.surplus[j] / float32(b.Profit[j]) })
 	x, room := slices.Clone(b.base), slices.Clone(b.room)
 	for _, j := range order {
-		if b.surplus[j] > 0 && presolve.CopiesThatFit(b.Packing, room, j, 1) > 0 {
+		if b.surplus[j] > 0 && copiesThatFit(b.Packing, room, j, 1) > 0 {
 			x[j]++
-			presolve.Take(b.Packing, room, j, 1)
+			take(b.Packing, room, j, 1)
 		}
 	}
 	Fill(b.Packing, x, order)

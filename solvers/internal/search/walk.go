@@ -89,3 +89,10 @@ func newDraws(random *rng.Source) []float32 {
 	rng.Shuffle(random, draws)
 	return draws
 }
+
+// scaleDraws sets the thresholds to what the draws allow at the temperature.
+func scaleDraws(thresholds []int32, draws []float32, temperature float64) {
+	for k, draw := range draws {
+		thresholds[k] = int32(draw * float32(temperature))
+	}
+}
