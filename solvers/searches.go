@@ -45,11 +45,14 @@ func (p *portfolio) addSearches() {
 			p.addCoverWalk(shortRunsWeight, c)
 		}
 	}
-	lead := p.addGeneralAnnealing
+	lead, knapsacks := p.addGeneralAnnealing, search.AsKnapsacks(p.inner)
 	budgets, few := conflict.Budgets(p.inner, maxBudgets)
 	switch {
 	case p.conflicts():
 		lead = p.addConflictAnnealing
+	case knapsacks != nil:
+		lead = func(weight float64, schedule search.Schedule) { p.addKnapsacksAnnealing(weight, knapsacks, schedule) }
+		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
 	case p.dense():
 		lead = p.addDenseTabu
 		p.addGeneralAnnealing(sideWeight, search.ShortRuns)
@@ -111,6 +114,12 @@ func (p *portfolio) addBudgetAnnealing(weight float64, budgets []int32, schedule
 		} else {
 			search.GeneralAnnealing(p.inner, p.y, schedule, random, host)
 		}
+	})
+}
+
+func (p *portfolio) addKnapsacksAnnealing(weight float64, k *search.Knapsacks, schedule search.Schedule) {
+	p.search("knapsacks annealing", weight, func(random *rng.Source, host *task.Member) {
+		search.KnapsacksAnnealing(k, p.y, schedule, random, host)
 	})
 }
 

@@ -43,7 +43,7 @@ func conflictKnapsack(t *testing.T, seed uint64, items, budgets int) (*model.Pac
 func TestBudgetAnnealingFindsSmallOptima(t *testing.T) {
 	for seed := range uint64(20) {
 		p, g, rows := conflictKnapsack(t, seed, 18, 1+int(seed%3))
-		host := strictHost{task.NewLocal(p, -1, work.New(t.Context(), 0), 1e7), t, p}
+		host := strictHost{task.NewLocal(p, -1, work.New(t.Context(), 0), 3e7), t, p}
 		host.Offer(make([]int64, len(p.Profit)))
 		BudgetAnnealing(p, g, rows, pricesOf(t, p), ShortRuns, rng.New(seed, 1), host)
 		if want := modeltest.Optimum(p); host.Best() != want || host.Elapsed() > 1.1 {

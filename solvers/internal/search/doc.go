@@ -5,6 +5,7 @@
 //
 //   - conflict: [ConflictAnnealing], where the solutions are independent sets.
 //   - budget: [BudgetAnnealing], where they must also fit a few other rows.
+//   - knapsacks: [KnapsacksAnnealing], where each item may go to one of many bins.
 //   - dense: [DenseTabu], where a few dense rows bind.
 //   - sparse: [SparseBeliefs], where two columns seldom share two rows.
 //   - symmetric: [SymmetricAnnealing], where the packing has symmetries.
