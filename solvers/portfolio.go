@@ -32,19 +32,18 @@ const (
 const (
 	knapsackWeight      = 3
 	proofWeight         = 1
-	neighbourhoodWeight = 2
-	weightingWeight     = 2
+	neighbourhoodWeight = 2.0
+	weightingWeight     = 1.5
 )
 
 // portfolio chooses the techniques for a form by its structure.
 type portfolio struct {
 	reduced *reduce.Reduction
-	// presolved tells that presolve has run, and beyondReach that the form's rows
-	// are too large for the exact engine.
-	presolved, beyondReach bool
-	x, y                   []float64     // the relaxation's solution and duals, or nil
-	basis                  simplex.Basis // or nil
-	solver                 *solver
+	// beyondReach tells that the form's numbers are too large for the exact engine.
+	beyondReach bool
+	x, y        []float64     // the relaxation's solution and duals, or nil
+	basis       simplex.Basis // or nil
+	solver      *solver
 
 	// If the form is a packing, inner is searched and outer is bounded: see [model.Form].
 	inner, outer *model.Packing
@@ -87,11 +86,10 @@ func (p *portfolio) addPackingTechniques() {
 			tighten.Tighten(p.outer, p.graph, p.x, p.y, random, host)
 		})
 	}
-	switch entries := len(p.reduced.Rows.Index); {
+	switch {
 	case (p.dense() || p.beyondReach) && branch.SuitsTree(p.outer):
 		p.prove("branching", proofWeight, func(_ *rng.Source, host *task.Member) { branch.Tree(p.outer, host) })
-	case p.beyondReach:
-	case entries <= maxEngineEntries || p.solver.result.Gap() <= tightGap && entries <= maxPresolveEntries || p.small():
+	case !p.beyondReach:
 		p.addEngine()
 	}
 	for range (p.threads + 1) / 2 {
@@ -116,13 +114,17 @@ func (p *portfolio) addSideRowTechniques(searched *integer.Form) {
 			}
 			weighting.Search(searched, p.x, p.y, random, host)
 		})
-		p.addNeighbourhoods(neighbourhoodWeight)
+		p.addNeighbourhoods(neighbourhoodWeight / 2)
 	}
 }
 
-// addEngine adds branch-and-cut, with a helper for each further thread.
+// addEngine adds branch-and-cut if it has a chance, with a helper for each further thread.
 func (p *portfolio) addEngine() {
 	const maxHelpers = 15
+	entries := len(p.reduced.Rows.Index)
+	if entries > maxEngineEntries && !p.small() && !(p.solver.result.Gap() <= tightGap && entries <= maxPresolveEntries) {
+		return
+	}
 	settings := engine.Settings{
 		Presolved: true, Duals: p.y, Basis: p.basis, Tolerance: p.solver.tolerance, Crew: &p.crew,
 	}
@@ -144,7 +146,7 @@ func (p *portfolio) addEngine() {
 }
 
 func (p *portfolio) addNeighbourhoods(weight float64) {
-	p.search("neighbourhoods", weight, func(random *rng.Source, host *task.Member) {
+	p.add(task.Technique{Name: "neighbourhoods", Weight: weight, Role: task.Improves}, func(random *rng.Source, host *task.Member) {
 		neighbourhood.Search(p.reduced.Form, p.x, p.y, random, host)
 	})
 }

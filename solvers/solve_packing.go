@@ -147,5 +147,5 @@ func (s packingSolver) shrink(p *portfolio) {
 	lp.Run(meter, s.relaxGap())
 	s.meter.Charge(meter.Used())
 	s.bound = min(s.bound, task.Floor(lp.Bound())+reduced.Offset)
-	p.reduced, p.presolved, p.inner, p.outer, p.x, p.y = reduced, true, packing, packing, lp.X(), lp.Y()
+	p.reduced, p.inner, p.outer, p.x, p.y = reduced, packing, packing, lp.X(), lp.Y()
 }

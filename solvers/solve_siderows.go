@@ -9,14 +9,20 @@ import (
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/domain"
 	"github.com/packip/packip/solvers/internal/integer"
+	"github.com/packip/packip/solvers/internal/pdhg"
 	"github.com/packip/packip/solvers/internal/reduce"
 	"github.com/packip/packip/solvers/internal/simplex"
 	"github.com/packip/packip/solvers/internal/task"
 	"github.com/packip/packip/solvers/internal/weighting"
 )
 
-// rootShare is the most of the run for which the searches wait for the relaxation.
-const rootShare = 0.15
+// The searches wait for the simplex method for up to simplexShare of the run, and then
+// for the first-order method for up to roughShare and roughPasses over the matrix.
+const (
+	simplexShare = 0.06
+	roughShare   = 0.15
+	roughPasses  = 3000
+)
 
 // integerForm returns the program's integer form. Where building that already
 // settles the run, it records so and returns neither a form nor an error.
@@ -90,18 +96,34 @@ func (s *solver) prepare(m *integer.Mapping) *portfolio {
 			host.Limit(task.NoProfit)
 			return
 		}
-		lp := simplex.New(reduced.Form)
-		lp.Solve(simplex.NoCutoff, until{host, rootShare})
-		next.reduced, next.presolved, next.basis = reduced, true, lp.Basis()
-		next.x, next.y = make([]float64, len(reduced.Profit)), make([]float64, len(reduced.RowLower))
-		lp.Point(next.x)
-		lp.Duals(next.y)
-		var proof domain.Proof
-		proof.Prove(reduced.Form, make([]int64, len(next.x)), reduced.Upper, next.y)
-		host.Limit(max(min(proof.Floor(), reduced.Ceiling()), -integer.MaxProfit) + reduced.Offset)
+		next.reduced = reduced
+		host.Limit(max(next.relax(host), -integer.MaxProfit) + reduced.Offset)
 	})
 	s.runTeam(first, s.x)
 	return next
+}
+
+// relax solves the relaxation by the simplex method if that is quick, and else
+// roughly by the first-order method. It returns the bound.
+func (p *portfolio) relax(host *task.Member) int64 {
+	f, bound := p.reduced.Form, p.reduced.Ceiling()
+	if len(f.Rows.Index) <= maxEngineEntries {
+		lp := simplex.New(f)
+		status := lp.Solve(simplex.NoCutoff, until{host, host.Elapsed() + simplexShare})
+		p.basis, p.x, p.y = lp.Basis(), make([]float64, len(f.Profit)), make([]float64, len(f.RowLower))
+		lp.Point(p.x)
+		lp.Duals(p.y)
+		var proof domain.Proof
+		proof.Prove(f, make([]int64, len(p.x)), f.Upper, p.y)
+		if bound = min(bound, proof.Floor()); status != simplex.Stopped {
+			return bound
+		}
+	}
+	x, y, rough := pdhg.Solve(f, task.Allow(until{host, host.Elapsed() + roughShare}, roughPasses*len(f.Rows.Index)))
+	if p.x = x; rough <= bound {
+		p.y, bound = y, rough
+	}
+	return bound
 }
 
 // until is a member's effort up to a share of the run.

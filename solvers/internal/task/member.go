@@ -23,6 +23,8 @@ type Member struct {
 	profit   int64
 	bound    int64
 	explored float64 // NaN until a proof reports it
+	// earlier and lately are two past states of its proof.
+	earlier, lately progress
 
 	used    float64 // the share of the run for which it has had a thread
 	service float64 // its turns, each divided by its weight at the time

@@ -20,7 +20,7 @@ const (
 	// The leader gets every thread in all but one of rushTurns turns, if it should
 	// then end within reach of the time that is left.
 	rushTurns = 5
-	reach     = 0.5
+	reach     = 1.0
 	// Where the gap is tight, the relaxation knows more than the searches. A member
 	// that would run in every turn then has tightWeight, and so has the leader at its
 	// root, for up to rootShare of the run.
@@ -38,8 +38,8 @@ func (t *Team) pick(members []*Member) []*Member {
 		rush = t.Exchange(rush) && rush
 	}
 	t.turns++
-	// A member that has run for free has no claim to more once it no longer does.
-	if paying := slices.IndexFunc(members, func(m *Member) bool { return !m.free && m.technique.Role != Helps }); paying >= 0 {
+	// A member that has run for free, or has waited, has no claim to more for that.
+	if paying := slices.IndexFunc(members, func(m *Member) bool { return !m.free && !m.waits() }); paying >= 0 {
 		for _, m := range members[:paying] {
 			m.service = members[paying].service
 		}
@@ -48,17 +48,36 @@ func (t *Team) pick(members []*Member) []*Member {
 		if rush && t.turns%rushTurns != 0 {
 			return m.technique.Role != Leads && m.technique.Role != Helps
 		}
-		return m.technique.Role == Helps
+		return m.waits()
 	})
 	return picked[:min(t.Threads, len(picked))]
 }
 
+// waits reports whether the member has nothing to do in an ordinary turn.
+func (m *Member) waits() bool {
+	return m.technique.Role == Helps || m.technique.Role == Improves && m.team.X == nil
+}
+
+// progress is the share of a proof that was done after a share of the run.
+type progress struct{ used, explored float64 }
+
+// note keeps the leader's progress, so that its recent pace is known. A restart begins the record again.
+func (m *Member) note() {
+	switch {
+	case m.technique.Role != Leads:
+	case !(m.explored >= m.lately.explored/2):
+		m.earlier, m.lately = progress{used: m.used}, progress{used: m.used}
+	case m.used > 1.5*m.lately.used:
+		m.earlier, m.lately = m.lately, progress{m.used, m.explored}
+	}
+}
+
 // overrun returns the estimated rest of a proof over the time that is left at the elapsed share now.
 func (m *Member) overrun(now float64) float64 {
-	if math.IsNaN(m.explored) {
+	if !(m.explored > m.earlier.explored) {
 		return math.Inf(1)
 	}
-	return m.used * (1 - m.explored) / m.explored / max(1-now, openingShare)
+	return (m.used - m.earlier.used) * (1 - m.explored) / (m.explored - m.earlier.explored) / max(1-now, openingShare)
 }
 
 // weight returns the member's claim on the threads at the elapsed share now. A
@@ -67,7 +86,7 @@ func (m *Member) overrun(now float64) float64 {
 func (m *Member) weight(now float64) float64 {
 	weight := 1.0
 	switch {
-	case m.technique.Role == Searches || m.technique.Role == Prepares:
+	case m.technique.Role < Proves:
 	case math.IsNaN(m.explored) || m.used < openingShare:
 		weight = openingWeight
 	default:
@@ -85,7 +104,7 @@ func (m *Member) weight(now float64) float64 {
 	}
 	switch {
 	case m.paid <= now/2:
-	case m.technique.Role == Searches:
+	case m.technique.Role < Proves:
 		weight *= payingWeight
 	case m.technique.Role == Leads:
 		weight = max(weight, payingWeight/2.0)

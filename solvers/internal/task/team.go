@@ -33,15 +33,17 @@ type Role int
 
 // The roles.
 const (
-	// Searches is a heuristic, and Proves an exact method.
+	// Searches is a heuristic, and Improves one that waits for a first solution.
 	Searches Role = iota
+	Improves
+	// Prepares is a step that the next team needs. The team ends with it.
+	Prepares
+	// Proves is an exact method, as are the roles that follow.
 	Proves
 	// Leads is the exact method that is tried first, and Helps one that works on
 	// its proof once that is within reach.
 	Leads
 	Helps
-	// Prepares is a step that the next team needs. The team ends with it.
-	Prepares
 )
 
 // Team runs techniques side by side on one problem, sharing one best solution
@@ -122,6 +124,7 @@ func (t *Team) turn(members []*Member, length float64) {
 	now := t.Clock.Elapsed(t.Meter.Used())
 	for _, m := range members {
 		m.used += now - before
+		m.note()
 		weight := m.weight(now)
 		m.service, m.free = m.service+length/weight, math.IsInf(weight, 1)
 	}
