@@ -10,6 +10,9 @@ import (
 	"github.com/packip/packip/solvers"
 )
 
+// dualDigits leaves out the rounding error in a dual value's last digits.
+const dualDigits = 12
+
 // WriteSolution writes Cbc's solution file: a status line, and then the index,
 // name, value and dual value of each constraint and each variable. What the run
 // did not find is 0: Pyomo's appsi needs the lines whatever the status, and an
@@ -27,7 +30,7 @@ func WriteSolution(w io.Writer, p *model.Program, r *solvers.Result, withRows bo
 	var line []byte
 	write := func(index int, name string, value, dual float64) {
 		if err == nil {
-			line = fmt.Appendf(line[:0], "%7d %-8s %15s %s\n", index, name, plain.Exact(value), plain.Exact(dual))
+			line = fmt.Appendf(line[:0], "%7d %-8s %15s %s\n", index, name, plain.Exact(value), plain.Significant(dual, dualDigits))
 			_, err = w.Write(line)
 		}
 	}
