@@ -125,14 +125,12 @@ func (p *portfolio) addEngine() {
 	if entries > maxEngineEntries && !p.small() && !(p.solver.result.Gap() <= tightGap && entries <= maxPresolveEntries) {
 		return
 	}
-	settings := engine.Settings{
-		Presolved: true, Duals: p.y, Basis: p.basis, Tolerance: p.solver.tolerance, Crew: &p.crew,
+	settings := engine.Settings{Presolved: true, Duals: p.y, Basis: p.basis, Crew: &p.crew}
+	if tolerance := p.solver.tolerance; tolerance != nil {
+		settings.Tolerance = func(profit int64) int64 { return tolerance(profit + p.reduced.Offset) }
 	}
 	if p.solver.accepts != nil {
 		settings.Scope = reduce.KeepAll
-	}
-	if p.basis != nil {
-		settings.Duals = nil
 	}
 	p.add(task.Technique{Name: "branch-and-cut", Weight: proofWeight, Role: task.Leads}, func(random *rng.Source, host *task.Member) {
 		engine.Solve(p.reduced.Form, settings, random, host)

@@ -169,12 +169,12 @@ func (t *Table) Among(weight []float64) *Table {
 	return part
 }
 
-// Grow appends literals to a clique until it is maximal, each time the heaviest
-// that conflicts with all so far.
+// Grow appends literals to a clique, each time the heaviest that conflicts with
+// all so far, until it is maximal or has cost some passes over the table.
 func (t *Table) Grow(clique []Literal, weight []float64) []Literal {
 	t.candidates = t.candidates[:0]
 	t.markNeighbours(clique[0], true)
-	for next := 1; len(t.candidates) > 0; next++ {
+	for next, limit := 1, t.Ticks+20*len(t.members)+100_000; len(t.candidates) > 0 && t.Ticks < limit; next++ {
 		if next == len(clique) {
 			clique = append(clique, slices.MaxFunc(t.candidates, func(a, b Literal) int { return cmp.Compare(weight[a], weight[b]) }))
 		}

@@ -196,7 +196,7 @@ func (s *Separator) emit(sizes []int64, limit int64) {
 			cut.Index, cut.Value = append(cut.Index, j), append(cut.Value, value)
 		}
 	})
-	if s.shorten(&cut); len(cut.Index) <= s.maxLength() {
+	if s.shorten(&cut) && len(cut.Index) <= s.maxLength() {
 		s.offer(cut)
 	}
 }

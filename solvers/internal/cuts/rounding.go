@@ -92,18 +92,23 @@ func (s *Separator) round(divisors []int64) {
 
 // shorten divides a cut so that its entries are small. Each is rounded the way
 // that loses less at the point, and the limit makes up for it by the column's bounds.
-func (s *Separator) shorten(cut *integer.Row) {
+// It reports false if that could overflow.
+func (s *Separator) shorten(cut *integer.Row) bool {
 	var divisor, largest int64
-	for _, a := range cut.Value {
+	span := 0.0
+	for e, a := range cut.Value {
+		span += float64(s.upper[cut.Index[e]])
 		if largest = max(largest, a, -a); divisor != 1 {
 			divisor = numeric.GCD(divisor, a)
 		}
 	}
 	if largest == 0 {
-		return
+		return true
 	}
 	if largest/divisor > maxCutEntry {
-		divisor = largest/maxCutEntry + 1
+		if divisor = largest/maxCutEntry + 1; float64(divisor)*span > maxSum {
+			return false
+		}
 	}
 	kept := 0
 	for e, j := range cut.Index {
@@ -113,7 +118,7 @@ func (s *Separator) shorten(cut *integer.Row) {
 		// The margin takes an entry that is nearly whole to the nearest, even at a bound.
 		const margin = 1e-3
 		down, up := s.x[j]-float64(s.lower[j])+margin, float64(s.upper[j])-s.x[j]+margin
-		if float64(over)*down <= float64(under)*up || float64(under)*float64(s.upper[j]) > maxSum/float64(len(cut.Index)) {
+		if float64(over)*down <= float64(under)*up {
 			cut.Upper -= over * s.lower[j]
 		} else {
 			quotient, cut.Upper = quotient+1, cut.Upper+under*s.upper[j]
@@ -124,4 +129,5 @@ func (s *Separator) shorten(cut *integer.Row) {
 		}
 	}
 	cut.Index, cut.Value, cut.Upper = cut.Index[:kept], cut.Value[:kept], integer.FloorDiv(cut.Upper, divisor)
+	return true
 }

@@ -96,6 +96,12 @@ func (p *problem) presolve(scope reduce.Scope, host task.ProofHost) (open bool) 
 // attempt works on the problem until it is solved, or the host stops it, or so
 // many columns are fixed that it pays to start again. Then it returns what is left.
 func (p *problem) attempt(settings Settings, random *rng.Source, host task.ProofHost) *problem {
+	for i := range p.form.RowLower {
+		if row := p.form.Row(i); len(row.Index) == 0 && !row.Holds(nil) {
+			host.Limit(task.NoProfit)
+			return nil
+		}
+	}
 	if settings.Scope != reduce.KeepAll {
 		if parts := components(p.form); len(parts) > 1 {
 			return p.solveParts(parts, settings, random, host)

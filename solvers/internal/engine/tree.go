@@ -33,7 +33,7 @@ type step struct {
 type node struct {
 	step *step
 	// bound holds for the box. objective is that of the parent's relaxation, whose
-	// basis is given and whose point is at distance from the box.
+	// basis may be given and whose point is at distance from the box.
 	bound               int64
 	objective, distance float64
 	basis               simplex.Basis
@@ -159,7 +159,7 @@ func (t *tree) next() bool {
 			t.current = heap.Pop(&t.queue).(*node)
 		}
 		if t.current.bound > t.Best() {
-			if t.current.step.depth < len(t.path)-1 || t.current.step.depth > len(t.path) || t.current.step.parent != t.parentOnPath() {
+			if t.current.basis != nil && !t.nearby(t.current.step) {
 				t.lp.SetBasis(t.current.basis)
 			}
 			return true
@@ -169,12 +169,9 @@ func (t *tree) next() bool {
 	return false
 }
 
-// parentOnPath returns the step of the path at the depth of the current node's parent.
-func (t *tree) parentOnPath() *step {
-	if depth := t.current.step.depth - 1; depth > 0 {
-		return t.path[depth-1]
-	}
-	return t.current.step.parent
+// nearby reports whether a step branches off the last two of the path, so that the present basis will do.
+func (t *tree) nearby(to *step) bool {
+	return to.depth <= len(t.path) && to.depth+1 >= len(t.path) && (to.depth < 2 || t.path[to.depth-2] == to.parent)
 }
 
 // shelve ends the plunge.
@@ -191,7 +188,7 @@ func (t *tree) near(objective float64) bool {
 	return objective >= top-plungeShare*(top-float64(t.Best()))
 }
 
-func (t *tree) full() bool { return len(t.queue)*(nodeBytes+4*len(t.y)) > maxQueueBytes }
+func (t *tree) full() bool { return (len(t.queue)+len(t.stack))*(nodeBytes+4*len(t.y)) > maxQueueBytes }
 
 // close ends the current node.
 func (t *tree) close() {
@@ -273,7 +270,10 @@ func (t *tree) branch() outcome {
 
 // divide replaces the current node by its two children.
 func (t *tree) divide(b branch) {
-	parent, basis := t.current, t.lp.Basis()
+	parent, basis := t.current, simplex.Basis(nil)
+	if !t.full() {
+		basis = t.lp.Basis()
+	}
 	child := func(way direction) *node {
 		return &node{
 			step: &step{b.split, way, parent.step, parent.step.depth + 1}, bound: parent.bound,

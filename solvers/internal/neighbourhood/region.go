@@ -99,8 +99,8 @@ func (r *region) release(j int32) {
 		return
 	}
 	lower, upper := r.x[j], r.x[j]
-	if r.point != nil && r.Upper[j] > radius {
-		relaxed := int64(min(max(r.point[j], 0), float64(r.Upper[j])))
+	if r.point != nil && r.Upper[j] > radius && r.point[j] >= 0 {
+		relaxed := int64(min(r.point[j], float64(r.Upper[j])))
 		lower, upper = min(lower, relaxed), max(upper, relaxed)
 	}
 	lower, upper = max(lower-radius, 0), min(upper+radius, r.Upper[j])

@@ -65,7 +65,7 @@ func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.Searc
 			followed = best
 			s.follow(host.Incumbent())
 		}
-		if s.profit == task.NoProfit {
+		if s.profit == task.NoProfit || len(s.x) == 0 {
 			host.Spend(minTicks)
 			continue
 		}

@@ -37,7 +37,7 @@ func (lp *LP) Sift(y []float64, effort lu.Spender) Status {
 		if wrong == 0 {
 			return status
 		}
-		count := min(wrong, int(lp.rows))
+		count := min(wrong, int(lp.rows)+1)
 		lp.release(waiting[:count])
 		waiting = waiting[count:]
 	}

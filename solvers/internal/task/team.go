@@ -36,15 +36,18 @@ const (
 	// Searches is a heuristic, and Improves one that waits for a first solution.
 	Searches Role = iota
 	Improves
-	// Prepares is a step that the next team needs. The team ends with it.
+	// Prepares is a step that the next team needs.
 	Prepares
 	// Proves is an exact method, as are the roles that follow.
 	Proves
-	// Leads is the exact method that is tried first, and Helps one that works on
-	// its proof once that is within reach.
+	// Leads is the exact method that is tried first, and ends only when nothing is
+	// left to find. Helps works on its proof once that is within reach.
 	Leads
 	Helps
 )
+
+// last reports whether the team has no more to do once such a technique ends.
+func (r Role) last() bool { return r == Prepares || r == Leads }
 
 // Team runs techniques side by side on one problem, sharing one best solution
 // and one bound.
@@ -94,7 +97,7 @@ func (t *Team) Run(techniques []Technique, improved func() bool) {
 			break
 		}
 		t.turn(picked, length)
-		going = (!t.collect(picked) || improved()) && !slices.ContainsFunc(picked, func(m *Member) bool { return m.finished && m.technique.Role == Prepares })
+		going = (!t.collect(picked) || improved()) && !slices.ContainsFunc(picked, func(m *Member) bool { return m.finished && m.technique.Role.last() })
 		members = slices.DeleteFunc(members, func(m *Member) bool { return m.finished })
 		length = max(length, min(length*turnGrowth, longestTurn))
 	}
