@@ -7,6 +7,8 @@ import (
 const (
 	// period is the number of proposals between changes of the weights.
 	period = 50
+	// They rise twice as fast after patience periods without a solution.
+	patience = 300
 	// annealBreadth is the most partners tried in a group.
 	annealBreadth = 8
 )
@@ -32,11 +34,16 @@ func anneal(t *trial, p plan) {
 			a.seeds = append(a.seeds, j)
 		}
 	}
-	for t.record(); len(a.seeds) > 0 && t.going(); t.adapt(1+p.pace, a.temperature) {
+	var stray float64
+	for t.record(); len(a.seeds) > 0 && t.going(); {
 		a.temperature = t.cooled(p.heat)
 		for range period {
 			a.propose()
 		}
+		if stray++; t.feasible() {
+			stray = 0
+		}
+		t.adapt(1+min(p.pace*(1+stray/patience), 1), a.temperature)
 	}
 }
 
@@ -60,8 +67,7 @@ func (a *annealer) propose() {
 		ok = a.move(j, a.randomStep(j), annealBreadth)
 	}
 	for depth := 0; ok && a.cost > limit && depth < a.depth; depth++ {
-		i := a.worst()
-		ok = i >= 0 && a.repair(i, a.depth, annealBreadth)
+		ok = a.eject(a.depth, annealBreadth)
 	}
 	if !ok || a.cost > limit {
 		a.undo(mark{})

@@ -79,8 +79,8 @@ type core struct {
 }
 
 // core fixes all but the count columns of least reduced profit at the bound that
-// it favours, except if keeping where keep has another value.
-func (r *relaxation) core(f *integer.Form, count int, keep []int64, keeping bool, host task.Host) *core {
+// it favours, except where keep, which may be nil, has another value.
+func (r *relaxation) core(f *integer.Form, count int, keep []int64, host task.Host) *core {
 	limit := r.size(count)
 	part := &integer.Form{RowLower: slices.Clone(f.RowLower), RowUpper: slices.Clone(f.RowUpper)}
 	c := &core{Host: host, form: part, whole: make([]int64, len(f.Profit))}
@@ -91,7 +91,7 @@ func (r *relaxation) core(f *integer.Form, count int, keep []int64, keeping bool
 		if reduced > 0 {
 			value = f.Upper[j]
 		}
-		if math.Abs(reduced) <= limit || keeping && keep[j] != value {
+		if math.Abs(reduced) <= limit || keep != nil && keep[j] != value {
 			c.columns = append(c.columns, int32(j))
 			part.Profit, part.Upper = append(part.Profit, f.Profit[j]), append(part.Upper, f.Upper[j])
 			part.Columns.Index, part.Columns.Value = append(part.Columns.Index, rows...), append(part.Columns.Value, values...)

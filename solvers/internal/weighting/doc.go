@@ -6,5 +6,9 @@
 // these"), implications ("this only with that"), and the rows that define a
 // dependent column such as a fixed charge.
 //
-// [First] finds a solution, and [Search] improves it.
+// [First] finds a solution, and [Search] improves it. They share one state and
+// four ways of choosing moves. Walking and annealing work on any form, tabu search
+// on a table of all moves where few rows are weighted, and ejection chains on
+// assignments. [Covering] is row weighting with the simpler state that set covering
+// allows.
 package weighting

@@ -23,5 +23,5 @@ func First(f *integer.Form, random *rng.Source, host task.SearchHost) {
 	}
 	t := newTrial(recognise(f), random, host, math.MaxInt)
 	t.hasty, t.mostForced = true, len(zero)
-	walk(t, zero)
+	walk(t, plan{}, zero)
 }

@@ -149,11 +149,11 @@ func (s *state) follow(from int) {
 		}
 		for _, e := range s.entries[c.first:c.last] {
 			followers := s.followers.at(e.row)
+			if len(followers) == 2 && s.columns[followers[1]].x > 0 {
+				s.settle(followers[1]) // a surplus shrinks before a shortfall grows
+			}
 			for _, j := range followers {
 				s.settle(j)
-			}
-			if len(followers) > 1 {
-				s.settle(followers[0]) // it may have made up for the other in vain
 			}
 		}
 	}
@@ -246,9 +246,9 @@ func (s *state) replay(changes []change) {
 	}
 }
 
-// worst returns the row that the move has pushed furthest
-// beyond its limits, by weight, or −1.
-func (s *state) worst() int32 {
+// eject adds a link to a chain: a repair of the row that the move has pushed furthest
+// beyond its limits, by weight. It reports whether there is one.
+func (s *state) eject(breadth, partners int) bool {
 	worst, most := int32(-1), 0.0
 	for _, ch := range s.trail {
 		c := &s.columns[ch.column]
@@ -262,7 +262,7 @@ func (s *state) worst() int32 {
 		}
 		s.ticks += 2 * int(c.last-c.first)
 	}
-	return worst
+	return worst >= 0 && s.repair(worst, breadth, partners)
 }
 
 func floorDiv(a, b int64) int64 {

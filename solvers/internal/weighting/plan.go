@@ -54,7 +54,8 @@ func (s *searcher) openingPlans() []plan {
 		plans = append(plans,
 			plan{method: chaining, share: 0.9, core: core, heat: heat / 4, pace: 0.01},
 			plan{method: chaining, share: 0.9, core: core/3 + 1, heat: heat / 16, pace: 0.01},
-			plan{method: walking, share: 0.9, core: 2 * core},
+			plan{method: walking, share: 0.9, core: 3 * core, pace: 0.003, depth: 2},
+			plan{method: walking, share: 0.9, pace: 0.01, depth: 1},
 			plan{method: chaining, share: 0.8, core: 4 * core, heat: heat / 4, pace: 0.005},
 			plan{method: annealing, share: 0.9, heat: profit / 20, pace: 0.005, depth: 1},
 		)
@@ -79,7 +80,7 @@ func (s *searcher) openingPlans() []plan {
 	default:
 		plans = append(plans, plan{method: annealing, heat: profit / 20, pace: 0.005, depth: 3})
 	}
-	plans = append(plans, plan{method: walking}, plan{method: annealing, heat: profit / 4, pace: 0.005, depth: 1})
+	plans = append(plans, plan{method: walking, pace: 0.003, depth: 1}, plan{method: annealing, heat: profit / 4, pace: 0.005, depth: 1})
 	for k := range plans {
 		plans[k].depth, plans[k].tenure = cmp.Or(plans[k].depth, 3), 8
 	}

@@ -13,9 +13,7 @@ import (
 const (
 	// The first trials last leastLength ticks, or lengthPerEntry for each entry of
 	// the matrix. Those of each round are longer by the factor growth, up to mostLength.
-	leastLength, lengthPerEntry, growth, mostLength = 3e6, 100, 1.5, 2e9
-	// survivors is the least number of plans that go on to the next round.
-	survivors = 2
+	leastLength, lengthPerEntry, growth, mostLength = 3e6, 100, 1.4, 2e9
 )
 
 // searcher holds what the trials of one search share.
@@ -56,15 +54,26 @@ func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.Searc
 			polish.heat /= 2
 			s.try(polish, incumbent, int(length))
 		}
-		plans = append(plans[:max(survivors, len(plans)/3)], opening[round%len(opening)], s.vary(plans[0]), s.vary(plans[random.IntN(survivors)]))
+		plans = s.successors(plans, opening[len(opening)-1-round%len(opening)])
 		length = min(length*growth, mostLength)
 	}
+}
+
+// successors returns the plans that follow a round, given its plans with the best
+// first. A method that needs long trials loses the short ones, so the best plan of
+// a second method stays in the race.
+func (s *searcher) successors(ranked []plan, newcomer plan) []plan {
+	best, rival := ranked[0], ranked[1]
+	if k := slices.IndexFunc(ranked, func(p plan) bool { return p.method != best.method }); k >= 0 && s.random.IntN(2) == 0 {
+		rival = ranked[k]
+	}
+	return []plan{best, s.vary(best), s.vary(rival), newcomer}
 }
 
 func newSearcher(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) *searcher {
 	s := &searcher{whole: recognise(f), y: make([]float64, len(f.RowLower)), random: random, host: host}
 	s.layout = newLayout(s.whole)
-	if x != nil && y != nil {
+	if x != nil && y != nil && !slices.ContainsFunc(y, func(v float64) bool { return !(math.Abs(v) < 1e30) }) {
 		copy(s.y, y)
 		s.relaxation = newRelaxation(s.whole, x, s.y)
 	}
@@ -74,17 +83,17 @@ func newSearcher(f *integer.Form, x, y []float64, random *rng.Source, host task.
 // try runs a plan from a solution, or if that is nil from scratch, and returns the
 // best profit that it reaches.
 func (s *searcher) try(p plan, start []int64, length int) int64 {
-	near := s.near(start, p)
-	// The host's solution may change in Spend, so from here on only its copy is used.
-	if s.stopped = s.stopped || !s.host.Spend(4*len(s.whole.Columns.Index)); s.stopped {
+	if s.stopped {
 		return task.NoProfit
 	}
+	near := s.near(start, p)
 	st, host, fixed := s.whole, task.Host(s.host), int64(0)
 	if p.core > 0 {
-		c := s.relaxation.core(st.Form, p.core, near, start != nil, host)
+		c := s.relaxation.core(st.Form, p.core, start, host)
 		st, host, fixed, near = recognise(c.form), c, c.fixed, c.project(near)
 	}
 	t := newTrial(st, s.random, host, length)
+	t.ticks += 4 * len(s.whole.Profit)
 	t.discount(s.y, p.share)
 	s.run(t, p, near)
 	t.finish()
@@ -97,7 +106,7 @@ func (s *searcher) try(p plan, start []int64, length int) int64 {
 // run carries out a trial by the plan's method, from a point close to near.
 func (s *searcher) run(t *trial, p plan, near []int64) {
 	if p.method == walking {
-		walk(t, near)
+		walk(t, p, near)
 		return
 	}
 	for _, i := range t.adaptive {
@@ -118,6 +127,7 @@ func (s *searcher) run(t *trial, p plan, near []int64) {
 	l := s.layout
 	if p.method >= tabulating && t.structure != s.whole {
 		l = newLayout(t.structure)
+		t.ticks += 20 * len(t.entries)
 	}
 	if p.method >= tabulating && l != nil {
 		tabuSearch(newTable(t, l), p)

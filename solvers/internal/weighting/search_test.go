@@ -109,3 +109,24 @@ func TestSearchReachesTheOptimum(t *testing.T) {
 		}
 	})
 }
+
+func TestSearchStopsWhenTold(t *testing.T) {
+	eachModel(t, 5, func(t *testing.T, _ family, f *integer.Form, random *rng.Source) {
+		host := newJudge(t, f, math.MaxInt64, 1+random.IntN(1e7))
+		x, y := wildRelaxation(f, random)
+		if Search(f, x, y, random, host); host.left > 0 || host.left < -20*batch {
+			t.Errorf("%d ticks are left", host.left)
+		}
+	})
+}
+
+func TestSearchTakesFormsWithNothingToChoose(t *testing.T) {
+	for _, upper := range [][]int64{{}, {0}} {
+		f := &integer.Form{Profit: upper, Upper: upper}
+		f.Columns.Start, f.Rows.Start = make([]int32, len(upper)+1), []int32{0}
+		host := newJudge(t, f, math.MaxInt64, 5e7)
+		if Search(f, make([]float64, len(upper)), []float64{}, rng.New(1, 0), host); host.best != 0 {
+			t.Errorf("profit %d with upper bounds %v, want 0", host.best, upper)
+		}
+	}
+}

@@ -135,7 +135,10 @@ func (s *structure) findGroups() {
 // singleChoices reports whether each group is a sum of 0/1 columns that is at most 1.
 func (s *structure) singleChoices() bool {
 	for i, role := range s.roles {
-		if least, _ := s.reach(i); role == group && (least != 0 || s.RowUpper[i] != 1) {
+		if role != group {
+			continue
+		}
+		if least, _ := s.reach(i); least != 0 || s.RowUpper[i] != 1 {
 			return false
 		}
 	}
@@ -163,9 +166,8 @@ func (s *structure) resists(i, j int32, entry int64) bool {
 }
 
 // findDependents picks the columns that only record what others do: a fixed
-// charge, a covered element, a product, a slack. Such a column is in one row
-// alone, or can by itself satisfy each row that resists it. A row holds back one
-// of them, or two slacks of opposite effect.
+// charge, a covered element, a product, a slack. A row holds back one of them, or
+// two slacks of opposite effect, and none depends on another.
 func (s *structure) findDependents() {
 	candidates := s.absorbers()
 	holder, touched := slices.Repeat([]int32{-1}, len(s.roles)), make([]bool, len(s.roles))
@@ -223,7 +225,8 @@ func (s *structure) opposed(j, k int32) bool {
 }
 
 // absorbs reports whether column j is a slack, or outweighs the greatest excess
-// of every row that resists it.
+// of every row that resists it. The switch of a bin is neither: closing it while it
+// is in use is the move that empties it.
 func (s *structure) absorbs(j int32, excess []int64) bool {
 	rows, values := s.Columns.Line(int(j))
 	resisted := 0
@@ -231,7 +234,7 @@ func (s *structure) absorbs(j int32, excess []int64) bool {
 		if !s.resists(i, j, values[e]) {
 			continue
 		}
-		slack := len(rows) == 1 && s.Profit[j] < 0
+		slack := len(rows) == 1 && s.Profit[j] < 0 && (s.Upper[j] > 1 || abs(values[e]) == 1)
 		if s.RowLower[i] == s.RowUpper[i] {
 			slack = len(rows) == 1 && abs(values[e]) == 1
 		}

@@ -3,118 +3,10 @@ package weighting
 import (
 	"math"
 	"slices"
-
-	"github.com/packip/packip/solvers/internal/integer"
 )
 
-const (
-	// A table has at most mostCells numbers, and its columns imply at most
-	// mostImplied others in all.
-	mostCells, mostImplied = 1 << 19, 1 << 22
-	// never is the step until which a move that does not exist is tabu.
-	never = math.MaxInt32
-)
-
-// limit is the upper limit of a row, or with a sign of −1 the lower one.
-type limit struct {
-	row         int32
-	sign, bound int64
-}
-
-// layout is the fixed part of a table.
-type layout struct {
-	// moves lists the columns that are not dependent, and moveOf inverts it.
-	moves, moveOf []int32
-	// width is their number rounded up to whole blocks.
-	width int
-	// limits are those of the weighted rows that define no dependent column.
-	// lineOf gives their lines in the table by sideOf, or 0.
-	limits []limit
-	lineOf []int32
-	// closure lists for each literal the moves of all the columns that it forces,
-	// its own among them.
-	closure lists[int32]
-	gates   []gate
-	// feeds lists the gates of which each column is an input.
-	feeds lists[feed]
-	// effort is the ticks that it took to make.
-	effort int
-}
-
-type feed struct {
-	gate  int32
-	input literal
-}
-
-// newLayout returns nil unless all columns are 0/1, each group has room for one,
-// each dependent column is a gate, and the table is small.
-func newLayout(s *structure) *layout {
-	l := &layout{moveOf: make([]int32, len(s.Profit)), lineOf: make([]int32, 2*len(s.roles))}
-	for j, dependent := range s.dependent {
-		l.moveOf[j] = int32(len(l.moves))
-		if !dependent {
-			l.moves = append(l.moves, int32(j))
-		}
-	}
-	l.width = (len(l.moves)/block + 1) * block
-	for i, role := range s.roles {
-		if role == weighted && len(s.followers.at(int32(i))) == 0 {
-			l.addLimit(limit{int32(i), 1, s.RowUpper[i]})
-			l.addLimit(limit{int32(i), -1, -s.RowLower[i]})
-		}
-	}
-	if (len(l.limits)+1)*l.width > mostCells || slices.ContainsFunc(s.Upper, func(u int64) bool { return u > 1 }) || !s.singleChoices() {
-		return nil
-	}
-	var ok bool
-	if l.gates, ok = s.gates(); !ok || !l.findClosures(s) {
-		return nil
-	}
-	l.feeds = newLists(len(s.Profit), func(put func(int32, feed)) {
-		for k, g := range l.gates {
-			for _, input := range g.inputs {
-				put(input.column(), feed{int32(k), input})
-				ok = ok && s.groupOf[input.column()] < 0 && s.Upper[input.column()] == 1
-			}
-		}
-	})
-	if !ok {
-		return nil
-	}
-	return l
-}
-
-func (l *layout) addLimit(added limit) {
-	if added.bound < integer.Open {
-		l.limits = append(l.limits, added)
-		l.lineOf[sideOf(added.row, added.sign)] = int32(len(l.limits))
-	}
-}
-
-// findClosures follows the implications from each literal, unless that takes too long.
-func (l *layout) findClosures(s *structure) bool {
-	literals := literal(2 * len(s.Profit))
-	l.closure.start = make([]int32, 1, literals+1)
-	reachedFrom := slices.Repeat([]literal{-1}, int(literals))
-	var queue []literal
-	for from := range literals {
-		queue, reachedFrom[from] = append(queue[:0], from), from
-		for k := 0; k < len(queue); k++ {
-			l.closure.items = append(l.closure.items, l.moveOf[queue[k].column()])
-			l.effort += 4 + len(s.implied.at(int32(queue[k])))
-			for _, next := range s.implied.at(int32(queue[k])) {
-				if reachedFrom[next] != from {
-					queue, reachedFrom[next] = append(queue, next), from
-				}
-			}
-		}
-		if l.effort > 8*mostImplied {
-			return false
-		}
-		l.closure.start = append(l.closure.start, int32(len(l.closure.items)))
-	}
-	return true
-}
+// never is the step until which a move that does not exist is tabu.
+const never = math.MaxInt32
 
 // table holds the whole effect, on the profit and on each limit, of the move that
 // starts with a flip of each column: with the member of its group that makes way,
@@ -126,7 +18,8 @@ type table struct {
 	prices
 	// chosen is the column at 1 in each group, or −1.
 	chosen []int32
-	inputs []int32 // scratch
+	// scratch holds a list of moves for a moment.
+	scratch []int32
 }
 
 func newTable(t *trial, l *layout) *table {
@@ -194,13 +87,13 @@ func (t *table) addToLine(line int32, moves []int32, change float32) {
 // the chosen one, which may leave by itself only if the group may be empty.
 func (t *table) writeGroup(g int32) {
 	members, _ := t.Rows.Line(int(g))
-	t.inputs = t.inputs[:0]
+	t.scratch = t.scratch[:0]
 	for _, j := range members {
 		move := t.moveOf[j]
 		for at := int(move); at < len(t.changes); at += t.width {
 			t.changes[at] = 0
 		}
-		t.inputs = append(t.inputs, move)
+		t.scratch = append(t.scratch, move)
 		if j != t.chosen[g] {
 			t.add(t.moveOf[j:j+1], j, 1)
 		} else if t.RowLower[g] > 0 {
@@ -208,7 +101,7 @@ func (t *table) writeGroup(g int32) {
 		}
 	}
 	if t.chosen[g] >= 0 {
-		t.add(t.inputs, t.chosen[g], -1)
+		t.add(t.scratch, t.chosen[g], -1)
 	}
 	t.ticks += len(members) * len(t.limits) / 2
 }
@@ -218,11 +111,11 @@ func (t *table) writeGroup(g int32) {
 func (t *table) credit(g *gate, sign int64) {
 	switch g.count {
 	case 0:
-		t.inputs = t.inputs[:0]
+		t.scratch = t.scratch[:0]
 		for _, input := range g.inputs {
-			t.inputs = append(t.inputs, t.moveOf[input.column()])
+			t.scratch = append(t.scratch, t.moveOf[input.column()])
 		}
-		t.add(t.inputs, g.column, sign*g.step)
+		t.add(t.scratch, g.column, sign*g.step)
 	case 1:
 		t.add(t.moveOf[g.witness:g.witness+1], g.column, -sign*g.step)
 	}

@@ -44,7 +44,7 @@ func newTrial(st *structure, random *rng.Source, host task.Host, length int) *tr
 		best: task.NoProfit, offered: task.NoProfit, solution: make([]int64, len(st.Profit)),
 	}
 	// Setting up is no part of its length.
-	t.stopped = !host.Spend(t.ticks + 30*(len(t.entries)+len(t.rows)))
+	t.stopped = !host.Spend(t.ticks + 40*(len(t.entries)+len(t.rows)))
 	t.ticks = 0
 	return t
 }

@@ -4,13 +4,16 @@ import "math"
 
 const (
 	// walkBreadth is the most moves tried in a row, and partners tried in a group.
-	walkBreadth = 100
+	// Each further link of a chain is the best of chainBreadth.
+	walkBreadth, chainBreadth = 100, 4
 	// A change may not be taken back for leastTenure steps and up to tenureSpread more.
 	leastTenure, tenureSpread = 2, 5
 	// openingWorth is the objective's first weight, where a row's is 1.
 	openingWorth = 0.01
 	// One in stumbling of the steps that find no improvement is random.
 	stumbling = 200
+	// The weights fade by the factor fading once in memory/pace such steps.
+	fading, memory = 0.8, 10
 )
 
 // walker is the breakout method (Morris, 1993) with a tabu list. It makes the
@@ -24,15 +27,16 @@ type walker struct {
 	// choice is the best move of this step so far, and least its cost.
 	choice []change
 	least  float64
+	plan   plan
 }
 
 // walk runs the trial from a point close to near.
-func walk(t *trial, near []int64) {
+func walk(t *trial, p plan, near []int64) {
 	t.worth = openingWorth * t.unit[t.objective]
 	if !t.build(near) {
 		return
 	}
-	w := walker{trial: t, tabu: make([]int64, 2*len(t.columns))}
+	w := walker{trial: t, plan: p, tabu: make([]int64, 2*len(t.columns))}
 	for w.record(); w.going(); w.record() {
 		w.advance()
 	}
@@ -62,14 +66,25 @@ func (w *walker) advance() {
 	w.commit()
 }
 
+// raiseWeights raises those of the violated rows, and that of the objective if it is
+// not beaten. Now and then it lets all of them fade, which keeps them from setting hard.
 func (w *walker) raiseWeights() {
-	if w.feasible() {
-		w.worth += w.unit[w.objective]
-	}
 	for _, i := range w.violated.items {
 		w.rows[i].weight += w.unit[i]
 	}
 	w.ticks += 2 * len(w.violated.items)
+	if w.feasible() {
+		w.worth += w.unit[w.objective]
+	} else if w.profit() <= w.best {
+		w.worth += w.plan.pace * w.unit[w.objective]
+	}
+	if w.random.Float64()*memory < w.plan.pace {
+		for _, i := range w.adaptive {
+			w.rows[i].weight = fading*w.rows[i].weight + (1-fading)*w.unit[i]
+		}
+		w.worth *= fading
+		w.ticks += 2 * len(w.adaptive)
+	}
 }
 
 // stumble chooses a random move instead, which breaks the cycles that weights do not.
@@ -88,8 +103,12 @@ func (w *walker) scan(i int32, need int64) {
 		if w.tabu[sideOf(e.column, step)] > w.step {
 			continue
 		}
-		if w.move(e.column, step, walkBreadth) && w.cost < w.least && w.allowed() {
-			w.choice, w.least = append(w.choice[:0], w.trail...), w.cost
+		ok := w.move(e.column, step, walkBreadth)
+		for links := 1; ok; links++ {
+			if w.cost < w.least && w.allowed() {
+				w.choice, w.least = append(w.choice[:0], w.trail...), w.cost
+			}
+			ok = links < w.plan.depth && w.eject(chainBreadth, walkBreadth)
 		}
 		w.undo(mark{})
 	}
