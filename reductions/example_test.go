@@ -98,3 +98,28 @@ func ExampleFromGraph() {
 	fmt.Println(result.Objective, err)
 	// Output: 2 <nil>
 }
+
+func ExampleIncumbent() {
+	var n model.Network
+	n.AddLink("Oslo", "Bergen", 10)
+	n.AddRequest("Oslo", "Bergen", 6, 70)
+	n.AddRequest("Oslo", "Bergen", 5, 50)
+	n.AddRequest("Oslo", "Bergen", 5, 50)
+
+	enough := 60.0
+	result, err := reductions.Route(context.Background(), &n, reductions.Options{
+		Target: &enough,
+		OnIncumbent: func(found reductions.Incumbent) {
+			if so, err := found.Result(); err == nil {
+				fmt.Println(found.Technique, "routes", len(so.Routes), "for", found.Objective)
+			}
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("stopped by the", result.Stopped)
+	// Output:
+	// greedy routes 1 for 70
+	// stopped by the target
+}

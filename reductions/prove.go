@@ -45,8 +45,8 @@ func (s *selection) boundByHulls(share float64) {
 // proveAtLength takes the long turn at the bound.
 func (s *selection) proveAtLength() error {
 	s.boundByHulls(2 * hullShare)
-	tried, err := s.prove(longProofShare)
-	if err != nil || tried || !s.searching() {
+	columns, err := s.prove(longProofShare)
+	if err != nil || columns > 0 || !s.searching() {
 		return err
 	}
 	return s.boundByContraction(longProofShare / 2)
@@ -54,11 +54,11 @@ func (s *selection) proveAtLength() error {
 
 // prove hands solvers.Solve the paths that a better solution can use. Its bound
 // then holds for all paths. If they are too many it takes those that can earn
-// some higher profit, which no other routing reaches. It reports whether any
-// such set was small enough.
-func (s *selection) prove(share float64) (tried bool, err error) {
+// some higher profit, which no other routing reaches. It returns the number of
+// paths, or 0 if no such set was small enough.
+func (s *selection) prove(share float64) (count int, err error) {
 	if !s.searching() {
-		return false, nil
+		return 0, nil
 	}
 	s.budget.Phase(share, func(b *budget.Budget) {
 		if s.hull != nil && s.certificate == nil && s.hull.Proven < int64(s.flow.Dual) {
@@ -70,11 +70,11 @@ func (s *selection) prove(share float64) (tried bool, err error) {
 			goal += (s.bound - goal + 2) / 3
 			columns, ok = s.useful(b, goal, maxColumns)
 		}
-		if tried = ok; ok {
-			err = s.solveOver(b, columns, goal)
+		if ok {
+			count, err = max(1, len(columns)), s.solveOver(b, columns, goal)
 		}
 	})
-	return tried, err
+	return count, err
 }
 
 // solveOver searches the given paths, which are all that a profit of goal can use.

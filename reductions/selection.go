@@ -128,23 +128,25 @@ func (s *selection) search() (err error) {
 
 // improve searches in cycles. A short turn at the bound is tried after each
 // better solution until it has few enough paths for a proof. A long one follows
-// once the search has had its chance.
+// once the search has had its chance, or sooner if the paths are very few.
 func (s *selection) improve(search *reroute.Search) (err error) {
-	short, long := true, true
+	short, long, after := true, true, longProofAfter
 	for listed := int64(-1); err == nil && s.searching(); {
 		search.Cycle(s.budget, s.best, s.offer, s.wanted)
 		switch {
 		case !s.searching():
-		case long && s.budget.Spent() > longProofAfter:
+		case long && s.budget.Spent() > after:
 			short, long = false, false
 			err = s.proveAtLength()
 		case short && s.profit > listed:
 			if listed < 0 {
 				s.boundByHulls(hullShare)
 			}
-			var tried bool
-			tried, err = s.prove(shortProofShare)
-			short, listed = !tried, s.profit
+			var columns int
+			if columns, err = s.prove(shortProofShare); columns > 0 && columns <= maxColumns/10 {
+				after /= 10
+			}
+			short, listed = columns == 0, s.profit
 		}
 	}
 	return err
