@@ -4,19 +4,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/packip/packip/internal/work"
 	"github.com/packip/packip/reductions/internal/budget"
 	"github.com/packip/packip/reductions/internal/hull"
 	"github.com/packip/packip/reductions/internal/instance"
 	"github.com/packip/packip/reductions/internal/program"
+	"github.com/packip/packip/reductions/internal/reroute"
 	"github.com/packip/packip/solvers"
 )
 
 const (
-	// hullShare is the most of the budget left that one turn at the hull bound takes.
-	hullShare = 0.1
-	// A short and a long proof take these shares of the budget left. The long one
-	// begins when longProofAfter of the search's budget is spent.
-	shortProofShare, longProofShare, longProofAfter = 0.03, 0.6, 0.4
+	// A turn at the hull bound takes hullTurn of the budget left, and hullTurns
+	// come before each proof. For rounds the bound has one turn, of roundsHullShare.
+	hullTurn, hullTurns, roundsHullShare = 0.03, 5, 0.2
+	// shortProofShare is the most of the budget left that a short proof takes.
+	shortProofShare = 0.03
 	// maxColumns is the size of the largest program that is handed to solvers.Solve.
 	maxColumns = 5000
 	// patience is the number of steps without a round emptied after which a proof is tried.
@@ -25,31 +27,46 @@ const (
 	roundsProofShare = 0.15
 )
 
-// boundByHulls takes a turn at the bound from the links' knapsacks, where there is one.
-func (s *selection) boundByHulls(share float64) {
-	if !hull.Useful(s.in) || s.hull != nil && s.hull.Settled() {
-		return
-	}
-	s.budget.Phase(share, func(b *budget.Budget) {
-		if s.hull == nil {
-			s.hull = hull.New(b.Meter, s.in, instance.Served(s.shortest), s.flow.Prices, false)
-		}
-		s.hull.Improve(b.Meter, s.profit)
+// longProof says after what share of the search's budget the long proof begins,
+// and what share of the rest it may take.
+type longProof struct{ after, share float64 }
+
+// likelyProof is for a tenth of maxColumns, where the exact search also finds
+// better routes than rerouting does.
+var usualProof, likelyProof = longProof{0.4, 0.6}, longProof{0.05, 0.9}
+
+// boundByHulls takes turns at the bound from the links' knapsacks, where there
+// is one. That needs only one thread, so the others go on searching.
+func (s *selection) boundByHulls(search *reroute.Search, turns int) {
+	for ; turns > 0 && s.searching() && hull.Useful(s.in) && (s.hull == nil || !s.hull.Settled()); turns-- {
+		incumbent := s.profit
+		s.budget.Phase(hullTurn, func(b *budget.Budget) {
+			b.Beside(func(meter *work.Meter) {
+				if s.hull == nil {
+					s.hull = hull.New(meter, s.in, instance.Served(s.shortest), s.flow.Prices, false)
+				}
+				s.hull.Improve(meter, incumbent)
+			}, func(b *budget.Budget) {
+				for s.wanted() && !b.Done() {
+					search.Cycle(b, s.best, s.offer, s.wanted)
+				}
+			})
+		})
 		if bound := s.hull.Proven; bound < s.bound && !slices.Contains(s.reasons, NotReached) {
 			s.bound, s.certificate = bound, nil
 			s.publish()
 		}
-	})
+	}
 }
 
 // proveAtLength takes the long turn at the bound.
-func (s *selection) proveAtLength() error {
-	s.boundByHulls(2 * hullShare)
-	columns, err := s.prove(longProofShare)
+func (s *selection) proveAtLength(search *reroute.Search, share float64) error {
+	s.boundByHulls(search, hullTurns)
+	columns, err := s.prove(share)
 	if err != nil || columns > 0 || !s.searching() {
 		return err
 	}
-	return s.boundByContraction(longProofShare / 2)
+	return s.boundByContraction(share / 2)
 }
 
 // prove hands solvers.Solve the paths that a better solution can use. Its bound
@@ -105,7 +122,7 @@ func (c *colouration) boundByHulls() {
 	if !hull.Useful(c.in) {
 		return
 	}
-	c.budget.Phase(2*hullShare, func(b *budget.Budget) {
+	c.budget.Phase(roundsHullShare, func(b *budget.Budget) {
 		bound := hull.New(b.Meter, c.in, instance.Served(c.shortest), c.flow.Prices, true)
 		c.tighten(int(bound.Proven))
 		bound.Improve(b.Meter, int64(c.best.RoundCount()))

@@ -130,21 +130,21 @@ func (s *selection) search() (err error) {
 // better solution until it has few enough paths for a proof. A long one follows
 // once the search has had its chance, or sooner if the paths are very few.
 func (s *selection) improve(search *reroute.Search) (err error) {
-	short, long, after := true, true, longProofAfter
+	short, long, plan := true, true, usualProof
 	for listed := int64(-1); err == nil && s.searching(); {
 		search.Cycle(s.budget, s.best, s.offer, s.wanted)
 		switch {
 		case !s.searching():
-		case long && s.budget.Spent() > after:
+		case long && s.budget.Spent() > plan.after:
 			short, long = false, false
-			err = s.proveAtLength()
+			err = s.proveAtLength(search, plan.share)
 		case short && s.profit > listed:
 			if listed < 0 {
-				s.boundByHulls(hullShare)
+				s.boundByHulls(search, hullTurns)
 			}
 			var columns int
 			if columns, err = s.prove(shortProofShare); columns > 0 && columns <= maxColumns/10 {
-				after /= 10
+				plan = likelyProof
 			}
 			short, listed = columns == 0, s.profit
 		}

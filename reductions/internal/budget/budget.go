@@ -91,6 +91,22 @@ func (b *Budget) Parallel(task func(thread int, meter *work.Meter)) bool {
 	return b.fork(b.Left(), task)
 }
 
+// Beside runs a task that cannot be split on one thread, and the rest of the
+// work on the others, if there are any. Both have the whole time.
+func (b *Budget) Beside(task func(*work.Meter), rest func(*Budget)) {
+	if b.Threads == 1 {
+		task(b.Meter)
+		return
+	}
+	var group sync.WaitGroup
+	own, others := b.Part(b.Left()/int64(b.Threads)), *b
+	others.Meter, others.Threads = b.Part(b.Left()-own.Left()), b.Threads-1
+	group.Go(func() { task(own) })
+	rest(&others)
+	group.Wait()
+	b.Charge(own.Used() + others.Used())
+}
+
 // Slice is [Budget.Parallel] for tasks that run until they are stopped, which
 // they are after about the given ticks, or as many nanoseconds.
 func (b *Budget) Slice(ticks int64, task func(thread int, meter *work.Meter)) {

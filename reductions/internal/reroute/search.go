@@ -94,7 +94,7 @@ func (s *Search) Cycle(b *budget.Budget, start []instance.Path, improved func(me
 					w.move(progress)
 				}
 			})
-			for _, w := range s.workers {
+			for _, w := range s.workers[:b.Threads] {
 				if w.bestProfit > profit {
 					method := "negotiation"
 					if s.annealShare = 1 - favour; w.state == w.annealing {
