@@ -16,16 +16,16 @@ type relaxation struct {
 	reduced, sizes []float64
 }
 
+// newRelaxation takes y over, and clears the dual values of the groups.
 func newRelaxation(st *structure, x, y []float64) *relaxation {
 	r := &relaxation{x: x, y: y, reduced: make([]float64, len(st.Profit))}
-	for j, profit := range st.Profit {
-		r.reduced[j] = float64(profit)
-		rows, values := st.Columns.Line(j)
-		for e, i := range rows {
-			if st.roles[i] != group {
-				r.reduced[j] -= y[i] * float64(values[e])
-			}
+	for i, role := range st.roles {
+		if role == group {
+			y[i] = 0
 		}
+	}
+	for j := range r.reduced {
+		r.reduced[j] = st.reducedProfit(j, y)
 	}
 	for i, role := range st.roles {
 		if role == group {

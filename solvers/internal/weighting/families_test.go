@@ -53,6 +53,14 @@ func (s *sketch) pick(count int, columns []int) []int {
 	return columns[:count]
 }
 
+func (s *sketch) form(t *testing.T) *integer.Form {
+	mapping, err := integer.New(context.Background(), &s.Program)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return mapping.Form
+}
+
 // family is a kind of model with 12 to 14 columns, and the structure that it has.
 type family struct {
 	name string
@@ -147,11 +155,7 @@ func eachModel(t *testing.T, seeds uint64, visit func(t *testing.T, kind family,
 			for seed := range seeds {
 				s := sketch{rng.New(seed, 0), model.Program{Maximize: true}}
 				kind.write(&s)
-				mapping, err := integer.New(context.Background(), &s.Program)
-				if err != nil {
-					t.Fatal(err)
-				}
-				if visit(t, kind, mapping.Form, s.Source); t.Failed() {
+				if visit(t, kind, s.form(t), s.Source); t.Failed() {
 					t.Fatalf("at seed %d", seed)
 				}
 			}

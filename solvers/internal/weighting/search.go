@@ -31,7 +31,7 @@ type searcher struct {
 
 // Search looks for better solutions of f until the host says stop. x and y are the
 // point and the dual values of the linear relaxation, with y > 0 where an upper
-// limit binds. They may be rough, or nil.
+// limit binds. They may be rough or nil, and where it can it then estimates its own.
 //
 // No one setting suits all models, so it races several plans, as in successive
 // halving (Jamieson and Talwalkar, 2016). After each round the best go on to longer
@@ -73,10 +73,18 @@ func (s *searcher) successors(ranked []plan, newcomer plan) []plan {
 func newSearcher(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) *searcher {
 	s := &searcher{whole: recognise(f), y: make([]float64, len(f.RowLower)), random: random, host: host}
 	s.layout = newLayout(s.whole)
-	if x != nil && y != nil && !slices.ContainsFunc(y, func(v float64) bool { return !(math.Abs(v) < 1e30) }) {
+	if y == nil || slices.ContainsFunc(y, func(v float64) bool { return !(math.Abs(v) < 1e30) }) {
+		x = nil
+	} else {
 		copy(s.y, y)
+	}
+	if slices.Contains(s.whole.roles, group) && s.whole.singleChoices() && (x == nil || !solved(f, x)) {
+		x, s.y = estimateDuals(s.whole, s.y, host)
+	}
+	if x != nil {
 		s.relaxation = newRelaxation(s.whole, x, s.y)
 	}
+	s.stopped = !host.Spend(20 * len(f.Columns.Index))
 	return s
 }
 

@@ -194,7 +194,7 @@ func (s *state) peek(j int32, step int64) float64 {
 		r := &s.rows[e.row]
 		cost += r.weight * float64(r.violation(r.activity+e.value*step)-r.violation(r.activity))
 	}
-	s.ticks += 8 + 2*int(c.last-c.first)
+	s.ticks += 12 + 3*int(c.last-c.first)
 	return cost
 }
 
@@ -215,7 +215,7 @@ func (s *state) shift(j int32, step int64) {
 	c.locked = true
 	s.cost += cost
 	s.trail = append(s.trail, change{j, step})
-	s.ticks += 16 + 3*int(c.end-c.first)
+	s.ticks += 20 + 4*int(c.end-c.first)
 }
 
 // mark is a moment in a move.
