@@ -18,7 +18,7 @@ const (
 type option struct {
 	agent, column int32
 	size          int64
-	// cost is less the reduced profit.
+	// cost is the negative of the reduced profit.
 	cost float64
 }
 

@@ -203,17 +203,18 @@ func (s *state) stepFor(e *entry, need int64) int64 {
 	return direction * room
 }
 
-// randomStep returns a step within the bounds of column j, more often short than long.
+// randomStep returns a step within the bounds of column j. All orders of magnitude
+// are equally likely, and a step to a bound more so.
 func (s *state) randomStep(j int32) int64 {
 	x, upper := s.columns[j].x, s.Upper[j]
 	if upper == 1 {
 		return 1 - 2*x
 	}
-	size := int64(1) << bits.TrailingZeros64(s.random.Uint64()|1<<53)
-	if x == upper || x > 0 && s.random.IntN(2) == 0 {
-		return -min(size, x)
+	direction, room := int64(1), upper-x
+	if room == 0 || x > 0 && s.random.IntN(2) == 0 {
+		direction, room = -1, x
 	}
-	return min(size, upper-x)
+	return direction * min(room, 1<<s.random.IntN(bits.Len64(uint64(room))+2))
 }
 
 // repair adds to the move the cheapest of up to breadth moves that take row i

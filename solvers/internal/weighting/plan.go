@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// An assignment of more than largeAssignment columns is searched only in cores: a
+// trial on the whole gains nothing, and takes some 200 bytes a column.
+const largeAssignment = 50000
+
 // method is a way of choosing moves. Where the structure does not allow one of the
 // last two, the one before it stands in.
 type method uint8
@@ -31,8 +35,8 @@ type plan struct {
 	heat float64
 	// pace is the share by which a weight changes at a time.
 	pace float64
-	// depth is the most repairs that follow a move in annealing, and force lets
-	// such a move start with a dependent column.
+	// depth limits the chains of walking and annealing, and force lets annealing
+	// start one with a dependent column.
 	depth int
 	force bool
 	// tenure is the most steps for which a move in a table stays tabu.
@@ -42,9 +46,9 @@ type plan struct {
 	result int64
 }
 
-// openingPlans returns the plans worth a first trial, the likeliest first. Each did
-// best on some family among knapsacks with choices, precedences or coverage,
-// assignments, timetables, rosters and facility location.
+// openingPlans returns the plans worth a first trial. Their settings come from
+// knapsacks with choices, precedences or coverage, assignments, timetables, rosters
+// and facility location.
 func (s *searcher) openingPlans() []plan {
 	profit := meanProfit(s.whole.Profit)
 	var plans []plan
@@ -81,6 +85,9 @@ func (s *searcher) openingPlans() []plan {
 		plans = append(plans, plan{method: annealing, heat: profit / 20, pace: 0.005, depth: 3})
 	}
 	plans = append(plans, plan{method: walking, pace: 0.003, depth: 1}, plan{method: annealing, heat: profit / 4, pace: 0.005, depth: 1})
+	if plans[0].core > 0 && len(s.whole.Profit) > largeAssignment && s.whole.assigns() {
+		plans = slices.DeleteFunc(plans, func(p plan) bool { return p.core == 0 })
+	}
 	for k := range plans {
 		plans[k].depth, plans[k].tenure = cmp.Or(plans[k].depth, 3), 8
 	}

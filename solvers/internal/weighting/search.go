@@ -34,9 +34,9 @@ type searcher struct {
 // limit binds. They may be rough or nil, and where it can it then estimates its own.
 //
 // No one setting suits all models, so it races several plans, as in successive
-// halving (Jamieson and Talwalkar, 2016). After each round the best go on to longer
-// trials, against variants of themselves and one of the opening plans, and the
-// winner also tries its hand on the host's best solution.
+// halving (Jamieson and Talwalkar, 2016). After each round the winner runs once from
+// the host's best solution, and then goes on to a longer trial, against a variant of
+// itself, one of a rival, and one of the opening plans.
 func Search(f *integer.Form, x, y []float64, random *rng.Source, host task.SearchHost) {
 	s := newSearcher(f, x, y, random, host)
 	opening := s.openingPlans()
@@ -78,7 +78,7 @@ func newSearcher(f *integer.Form, x, y []float64, random *rng.Source, host task.
 	} else {
 		copy(s.y, y)
 	}
-	if slices.Contains(s.whole.roles, group) && s.whole.singleChoices() && (x == nil || !solved(f, x)) {
+	if s.whole.choosesFromGroups() && (x == nil || !solved(f, x)) {
 		x, s.y = estimateDuals(s.whole, s.y, host)
 	}
 	if x != nil {

@@ -19,6 +19,7 @@ const (
 // walker is the breakout method (Morris, 1993) with a tabu list. It makes the
 // best move that helps a violated row, and if that is no improvement, raises the
 // weights of all violated rows. At a solution, the objective is the violated row.
+// A move may be a chain of as many links as the plan's depth.
 type walker struct {
 	*trial
 	step int64
@@ -100,6 +101,10 @@ func (w *walker) scan(i int32, need int64) {
 	for d := w.draw(w.moversOf(i, need), walkBreadth); d.left > 0; {
 		e := &w.entries[d.next()]
 		step := w.stepFor(e, need)
+		if i == w.objective && w.Upper[e.column] > 1 {
+			// More than is needed is better still.
+			step = sign(step) * max(abs(step), w.randomStep(e.column)*sign(step))
+		}
 		if w.tabu[sideOf(e.column, step)] > w.step {
 			continue
 		}
