@@ -1,6 +1,7 @@
 package reductions
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -19,6 +20,8 @@ const (
 	hullTurn, hullTurns, roundsHullShare = 0.03, 5, 0.2
 	// shortProofShare is the most of the budget left that a short proof takes.
 	shortProofShare = 0.03
+	// Cores double in size from leastCore paths, and each takes at most coreShare.
+	leastCore, coreShare = 300, 0.2
 	// maxColumns is the size of the largest program that is handed to solvers.Solve.
 	maxColumns = 5000
 	// patience is the number of steps without a round emptied after which a proof is tried.
@@ -33,7 +36,7 @@ type longProof struct{ after, share float64 }
 
 // likelyProof is for a tenth of maxColumns, where the exact search also finds
 // better routes than rerouting does.
-var usualProof, likelyProof = longProof{0.4, 0.6}, longProof{0.05, 0.9}
+var usualProof, likelyProof = longProof{0.35, 0.6}, longProof{0.05, 0.9}
 
 // boundByHulls takes turns at the bound from the links' knapsacks, where there
 // is one. That needs only one thread, so the others go on searching.
@@ -53,15 +56,27 @@ func (s *selection) boundByHulls(search *reroute.Search, turns int) {
 			})
 		})
 		if bound := s.hull.Proven; bound < s.bound && !slices.Contains(s.reasons, NotReached) {
-			s.bound, s.certificate = bound, nil
+			s.bound = bound
 			s.publish()
 		}
 	}
+	if s.hull != nil && s.searching() && s.hull.Proven < int64(s.flow.Dual) {
+		s.budget.Phase(hullTurn, func(b *budget.Budget) { s.certificate = cmp.Or(s.hull.Certificate(b.Meter), s.certificate) })
+	}
 }
 
-// proveAtLength takes the long turn at the bound.
+// proveAtLength takes the long turn at the bound. Unless the paths are very few
+// it first searches cores of them, which are quick and often hold better routes.
 func (s *selection) proveAtLength(search *reroute.Search, share float64) error {
 	s.boundByHulls(search, hullTurns)
+	for most := leastCore; s.certificate != nil && most < maxColumns/2 && s.searching(); most *= 2 {
+		if _, few := s.useful(s.budget, s.goal(), 2*leastCore); few {
+			break
+		}
+		if err := s.searchCore(most); err != nil {
+			return err
+		}
+	}
 	columns, err := s.prove(share)
 	if err != nil || columns > 0 || !s.searching() {
 		return err
@@ -69,29 +84,40 @@ func (s *selection) proveAtLength(search *reroute.Search, share float64) error {
 	return s.boundByContraction(share / 2)
 }
 
-// prove hands solvers.Solve the paths that a better solution can use. Its bound
-// then holds for all paths. If they are too many it takes those that can earn
-// some higher profit, which no other routing reaches. It returns the number of
-// paths, or 0 if no such set was small enough.
+// prove hands solvers.Solve all paths that a better solution can use, so that
+// its bound holds for the network. It returns their number, or 0 if they are too many.
 func (s *selection) prove(share float64) (count int, err error) {
 	if !s.searching() {
 		return 0, nil
 	}
 	s.budget.Phase(share, func(b *budget.Budget) {
-		if s.hull != nil && s.certificate == nil && s.hull.Proven < int64(s.flow.Dual) {
-			s.certificate = s.hull.Certificate(b.Meter)
-		}
-		goal := s.goal()
-		columns, ok := s.useful(b, goal, maxColumns)
-		for try := 0; !ok && try < 4 && goal < s.bound; try++ {
-			goal += (s.bound - goal + 2) / 3
-			columns, ok = s.useful(b, goal, maxColumns)
-		}
-		if ok {
-			count, err = max(1, len(columns)), s.solveOver(b, columns, goal)
+		if columns, ok := s.useful(b, s.goal(), maxColumns); ok {
+			count, err = max(1, len(columns)), s.solveOver(b, columns, s.goal())
 		}
 	})
 	return count, err
+}
+
+// searchCore hands solvers.Solve the paths of the least reduced costs, up to
+// most. They are all that some higher profit can use, which no other routing reaches.
+func (s *selection) searchCore(most int) (err error) {
+	s.budget.Phase(coreShare, func(b *budget.Budget) {
+		var core []program.Column
+		goal := s.bound + 1
+		// The bisection needs no more than a few digits.
+		for tooLow, steps := s.profit, 0; goal-tooLow > 1 && steps < 10; steps++ {
+			middle := tooLow + (goal-tooLow)/2
+			if columns, ok := s.useful(b, middle, most); ok {
+				core, goal = columns, middle
+			} else {
+				tooLow = middle
+			}
+		}
+		if core != nil {
+			err = s.solveOver(b, core, goal)
+		}
+	})
+	return err
 }
 
 // solveOver searches the given paths, which are all that a profit of goal can use.

@@ -372,3 +372,21 @@ func TestUnsplittableFlowAgreesWithTheWholeProgram(t *testing.T) {
 		}
 	}
 }
+
+// These networks have too many paths for one proof, so their bounds come from cores.
+func TestNoBoundFromACoreCutsOffAnotherRun(t *testing.T) {
+	for seed := range uint64(2) {
+		n, random := grid(4, 30, 100), rng.New(seed, 0)
+		for r := range n.Requests {
+			n.Requests[r].Demand, n.Requests[r].Weight = float64(25+random.IntN(50)), float64(200+random.IntN(800))
+		}
+		best, bound := 0.0, math.Inf(1)
+		for threads := 1; threads <= 2; threads++ {
+			result := checked(t, n)(reductions.Route(t.Context(), n, reductions.Options{Work: 5e8, Threads: threads}))
+			best, bound = max(best, result.Objective), min(bound, result.Bound)
+			if bound < best || bound >= math.Floor(result.Relaxation) {
+				t.Errorf("seed %d: the bound is %v, for routes of %v and a relaxation of %v", seed, bound, best, result.Relaxation)
+			}
+		}
+	}
+}

@@ -26,7 +26,7 @@ type selection struct {
 	// shortest has a path for each request that can be served.
 	shortest []instance.Path
 	flow     *flow.Flow
-	// hull is nil until that bound is tried, and certificate until a proof is.
+	// hull is nil until that bound is tried, and certificate until it beats the flow's.
 	hull        *hull.Bound
 	certificate *hull.Certificate
 
