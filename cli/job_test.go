@@ -65,14 +65,10 @@ func TestSignalPrintsAndSavesTheBestSoFar(t *testing.T) {
 	}
 }
 
-func TestKilledJobLeavesItsIncumbent(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	model, out := filepath.Join(folder, "hard.mps"), filepath.Join(folder, "best.json")
-	if err := os.WriteFile(model, []byte(hardModel()), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	command := exec.CommandContext(t.Context(), "packip", "solve", model, "--time", "inf", "--threads", "1", "--out", out)
+// killOnceSaved runs a command without a time limit, and kills it once it has written out.
+func killOnceSaved(t *testing.T, out string, args ...string) {
+	t.Helper()
+	command := exec.CommandContext(t.Context(), "packip", append(args, "--time", "inf", "--threads", "1", "--out", out)...)
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -84,6 +80,16 @@ func TestKilledJobLeavesItsIncumbent(t *testing.T) {
 	if err := command.Process.Kill(); err != nil || exitCode(command.Wait()) != -1 {
 		t.Fatalf("the job was not killed: %v", err)
 	}
+}
+
+func TestKilledJobLeavesItsIncumbent(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	model, out := filepath.Join(folder, "hard.mps"), filepath.Join(folder, "best.json")
+	if err := os.WriteFile(model, []byte(hardModel()), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	killOnceSaved(t, out, "solve", model)
 	if saved := decodeHead(t, []byte(readFile(t, out))); saved.Status != "feasible" || saved.Stopped != "interrupt" || *saved.Objective <= 0 {
 		t.Errorf("it left %+v", saved)
 	}

@@ -5,11 +5,9 @@ package cli
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 )
 
 func TestKilledRouteLeavesItsIncumbent(t *testing.T) {
@@ -34,18 +32,7 @@ func TestKilledRouteLeavesItsIncumbent(t *testing.T) {
 	}
 	for _, name := range []string{"best.json", "best.csv"} {
 		out := filepath.Join(folder, name)
-		command := exec.CommandContext(t.Context(), "packip", "route", network[0], network[1], "--disjoint", "vertices", "--time", "inf", "--threads", "1", "--out", out)
-		if err := command.Start(); err != nil {
-			t.Fatal(err)
-		}
-		for patience := time.Now().Add(time.Minute); time.Now().Before(patience); time.Sleep(20 * time.Millisecond) {
-			if _, err := os.Stat(out); err == nil {
-				break
-			}
-		}
-		if err := command.Process.Kill(); err != nil || exitCode(command.Wait()) != -1 {
-			t.Fatalf("the job was not killed: %v", err)
-		}
+		killOnceSaved(t, out, "route", network[0], network[1], "--disjoint", "vertices")
 		code, stdout, stderr := runPackip(t, "check", network[0], network[1], out)
 		if code != exitAnswer || !strings.Contains(stdout, "--disjoint vertices") || strings.Contains(stdout, " 0 of ") {
 			t.Errorf("check of %s exits %d: %s%s", name, code, stdout, stderr)
