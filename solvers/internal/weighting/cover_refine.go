@@ -31,6 +31,9 @@ const (
 	remembered = 0.8
 	// The cover may cost more than the best by up to deviation times a column's mean cost.
 	deviation = 1.25
+	// With a gap above weakGap it ends at thrice the elapsed share of its last gain, or of minPatience.
+	weakGap     = 0.2
+	minPatience = 0.04
 )
 
 // coverRefiner is the state of [Covering.Refine]. Between steps it is a cover.
@@ -56,7 +59,8 @@ type regionSize struct {
 // the relaxation's dual values y. It frees the columns of the cover that agree
 // least with the relaxation, and covers their rows anew by row weighting on a
 // core. It suits models whose relaxation is tight, and large ones, which it takes
-// a region at a time. The sizes of region that pay get most of the time.
+// a region at a time. The sizes of region that pay get most of the time. Where
+// the relaxation is weak, it returns once it has stopped paying.
 func (c *Covering) Refine(y []float64, random *rng.Source, host task.SearchHost) {
 	const baseClaim, memory = 0.1, 0.9
 	r := &coverRefiner{
@@ -69,7 +73,7 @@ func (c *Covering) Refine(y []float64, random *rng.Source, host task.SearchHost)
 	for columns := firstRegion; columns < len(r.chosen.items)/2; columns *= regionGrowth {
 		sizes = append(sizes, &regionSize{columns: columns})
 	}
-	for total, going := c.total(), true; going; {
+	for total, paid, going := c.total(), minPatience, true; going; {
 		if total-host.Best() < r.least {
 			r.follow(host.Incumbent())
 			r.least = r.spent
@@ -81,8 +85,10 @@ func (c *Covering) Refine(y []float64, random *rng.Source, host task.SearchHost)
 		}
 		size.service += float64(r.used) / (baseClaim + size.success)
 		if size.success *= memory; total-r.least > host.Best() {
-			size.success += 1 - memory
+			size.success, paid = size.success+1-memory, max(paid, host.Elapsed())
 			host.Offer(c.complement(r.best))
+		} else if r.relaxed.bound < (1-weakGap)*float64(r.least) && host.Elapsed() > 3*paid {
+			return
 		}
 	}
 }

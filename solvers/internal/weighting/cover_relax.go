@@ -9,11 +9,12 @@ import (
 )
 
 const (
-	// The relaxation is solved on pricingRounds growing cores with pricingSpare
-	// columns to spare in each row, for pricingSweeps each.
-	pricingRounds = 4
+	// The relaxation is solved on up to pricingRounds cores, for pricingSweeps each,
+	// while they grow by minCoreGrowth. Each adds pricingSpare columns to spare in each row.
+	pricingRounds = 10
 	pricingSpare  = 10
 	pricingSweeps = 100
+	minCoreGrowth = 1.02
 	// penaltyShare is the augmented Lagrangian's penalty as a share of the mean dual value.
 	penaltyShare = 0.15
 )
@@ -28,11 +29,15 @@ type coverRelaxation struct {
 // rough, since its profit is up to thousands of times the cost of a cover.
 func (c *Covering) relaxation(y []float64, random *rng.Source, effort task.Spender) coverRelaxation {
 	r := coverRelaxation{x: make([]float64, len(c.cost)), y: slices.Clone(y)}
+	if plain := c.plainDuals(); c.lagrangian(plain) > c.lagrangian(y) {
+		r.y = plain
+	}
+	effort.Spend(6 * len(c.rows.index))
 	var columns []int32
 	for range pricingRounds {
 		pricer := newCoverPricer(c, r.y, random)
 		core := pricer.core(columns, pricingSpare, 0)
-		if !effort.Spend(pricer.takeTicks()) || len(core.column) == len(columns) {
+		if !effort.Spend(pricer.takeTicks()) || float64(len(core.column)) <= minCoreGrowth*float64(len(columns)) {
 			break
 		}
 		x, y := gather(r.x, core.column), gather(r.y, core.row)
@@ -41,6 +46,21 @@ func (c *Covering) relaxation(y []float64, random *rng.Source, effort task.Spend
 		scatter(r.y, core.row, y)
 	}
 	return r
+}
+
+// plainDuals returns feasible dual values: each row's least cost for each row of a column.
+func (c *Covering) plainDuals() []float64 {
+	y := make([]float64, len(c.demand))
+	for j, cost := range c.cost {
+		rows := c.columns.line(int32(j))
+		share := float64(cost) / float64(len(rows))
+		for _, i := range rows {
+			if c.demand[i] > 0 && (y[i] == 0 || share < y[i]) {
+				y[i] = share
+			}
+		}
+	}
+	return y
 }
 
 // gapEach returns how far a cover of so many columns is above the bound, for each

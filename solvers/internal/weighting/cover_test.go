@@ -64,7 +64,7 @@ func TestCoverSearchesFindSmallOptima(t *testing.T) {
 		want := modeltest.Optimum(p)
 		for name, search := range coverSearches {
 			host := newCoverHost(t, p, 3e6)
-			if search(AsCovering(p), slices.Repeat([]float64{float64(seed % 2)}, 14), rng.New(seed, 1), host); host.Best() != want {
+			if search(AsCovering(p), slices.Repeat([]float64{float64(seed % 4)}, 14), rng.New(seed, 1), host); host.Best() != want {
 				t.Errorf("seed %d: %s found %d, want %d", seed, name, host.Best(), want)
 			}
 		}
