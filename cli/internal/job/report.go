@@ -50,7 +50,7 @@ func (j *Job) page(a Answer) (page report.Page) {
 	for _, line := range summary.Lines {
 		topic = cmp.Or(line.Label, topic)
 		switch fact := report.Fact(line); topic {
-		case "guarantee", "promise", "theorem", "conflict", "solution", "solutions", "left out", "bottleneck": // a section says more
+		case "guarantee", "theorem", "conflict", "solution", "solutions", "left out", "bottleneck": // a section says more
 		case "status", "objective", "bound", "gap", "time":
 			page.Figures = append(page.Figures, fact)
 		default:

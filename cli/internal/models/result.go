@@ -146,8 +146,8 @@ func (r Result) conflictNames() (names []string) {
 }
 
 func (r Result) sections(progress *report.Section) []*report.Section {
-	if r.Fractional != nil {
-		progress = nil // a rounding has one point in time
+	if r.Fractional != nil || r.Status == solvers.Infeasible {
+		progress = nil // a rounding has one point in time, and an infeasible model nothing to bound
 	}
 	promise := report.Promise(r.Theorem, r.Point)
 	if lone := cmp.Or(progress, promise); lone != nil {

@@ -63,7 +63,7 @@ func Conflict(p *model.Program, rows []int) *Section {
 		row := p.Rows[i]
 		t.Rows = append(t.Rows, []cell{textCell(name(row.Name, i)), numberCell(number(row.Lower)), numberCell(number(row.Upper))})
 	}
-	note := "No solution within the variables' bounds meets all of these. Loosen or remove one of them."
+	note := "No solution within the variables' bounds meets all of these. Loosen or remove at least one of them."
 	if len(rows) > tableRows {
 		note += fmt.Sprintf(" Only %d of %s are shown.", tableRows, count(len(rows)))
 	}

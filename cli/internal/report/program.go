@@ -34,19 +34,21 @@ func TightestRows(p *model.Program, x, prices []float64) *Section {
 		}
 		return prices[i]
 	}
-	t := &table{Head: []cell{textCell("Constraint"), textCell("Tightness"), numberCell("Activity"), numberCell("Limit"), numberCell("Dual value")}}
+	t := &table{Head: []cell{textCell("Constraint"), textCell("Tightness"), numberCell("Activity"), numberCell("Limit")}}
+	note := fmt.Sprintf("Binding constraints: %s of %s.", count(full), count(len(p.Rows)))
+	if prices != nil {
+		t.Head = append(t.Head, numberCell("Dual value"))
+		note += " A dual value (shadow price) estimates the gain from loosening the limit by one unit."
+	}
 	for _, i := range top(len(p.Rows), tableRows, func(a, b int) int {
 		return cmp.Or(cmp.Compare(tight[b], tight[a]), cmp.Compare(price(b), price(a)))
 	}) {
 		t.Rows = append(t.Rows, []cell{
 			textCell(name(p.Rows[i].Name, i)), barCell(tight[i], share(tight[i])),
 			numberCell(number(activity[i])), numberCell(nearerLimit(p.Rows[i], activity[i])), numberCell(estimate(price(i))),
-		})
+		}[:len(t.Head)])
 	}
-	return &Section{
-		Title: "Tightest constraints", Table: t,
-		Note: fmt.Sprintf("Binding constraints: %s of %s. A dual value (shadow price) estimates what one more unit of slack would be worth.", count(full), count(len(p.Rows))),
-	}
+	return &Section{Title: "Tightest constraints", Table: t, Note: note}
 }
 
 // tightness falls from 1 at the limit to 0 where the slack is as large as the
@@ -64,12 +66,14 @@ func tightness(activity, limit float64) float64 {
 
 func nearerLimit(row model.Row, activity float64) string {
 	switch {
+	case math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1):
+		return number(row.Upper)
 	case row.Lower == row.Upper:
 		return "= " + number(row.Upper)
 	case activity-row.Lower < row.Upper-activity:
 		return "≥ " + number(row.Lower)
 	}
-	return number(row.Upper)
+	return "≤ " + number(row.Upper)
 }
 
 // LargestColumns lists the columns that add most to the objective of x. It

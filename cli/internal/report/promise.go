@@ -40,6 +40,6 @@ func Promise(theorem *solvers.Theorem, result solvers.Point) *Section {
 	}
 	return &Section{
 		Title: "The guarantee and the result", Table: t,
-		Note: fmt.Sprintf("The guarantee is the worst case of %s, known in advance. No solution beats the bound.", method),
+		Note: fmt.Sprintf("The guarantee is the worst case of rounding by %s, known in advance. No solution beats the bound.", method),
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/packip/packip/internal/label"
 )
 
 const (
@@ -111,12 +113,7 @@ func top(n, k int, compare func(a, b int) int) []int {
 }
 
 // name returns a name from a file fit for showing, or the item's number if it has none.
-func name(s string, index int) string {
-	if s == "" {
-		return "#" + strconv.Itoa(index)
-	}
-	return clip(s, nameLength)
-}
+func name(s string, index int) string { return clip(label.Of(s, index), nameLength) }
 
 // clip cuts s to the given number of characters, and replaces those that are
 // invalid or that could reorder the text around it.

@@ -55,7 +55,7 @@ func dearestNodes(n *model.Network, prices []float64) *Section {
 }
 
 var briefReasons = map[reductions.Reason]string{
-	reductions.NoPath: "no path", reductions.TooLarge: "too large", reductions.TooFar: "too far", reductions.NoRoom: "no room",
+	reductions.NoPath: "no path", reductions.TooLarge: "demand too large", reductions.TooFar: "too many hops", reductions.NoRoom: "capacity taken",
 }
 
 // LeftOut lists the heaviest requests that have no route, and counts them all by
