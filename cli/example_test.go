@@ -12,7 +12,7 @@ func ExampleMain() {
 	// Output:
 	// model       maximize, 8 constraints, 12 variables, 29 nonzeros
 	// class       0/1 packing
-	// d           5 (the most nonzeros in a column)
+	// d           5 (the most constraints that one variable is in)
 	// B           1 (the least ratio of a capacity to a coefficient)
 	// fkg         guarantees 0.0275% of the LP relaxation, and at least 102 (the best single variable)
 	// markov      guarantees 0.312% of the LP relaxation

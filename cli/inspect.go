@@ -54,13 +54,22 @@ var classNames = map[model.Class]string{
 	model.General:          "general packing",
 }
 
+var sideRowMeanings = map[string]string{
+	"choice":      "exactly one of a group",
+	"quota":       "at least or exactly so much",
+	"implication": "x only with y, or with one of several",
+	"switch":      "a capacity that a variable opens",
+	"balance":     "an equality or a range with mixed signs",
+	"general":     "any other linear constraint",
+}
+
 func (in inspection) lines(s *plain.Summary) {
 	s.Line("model", "%s, %s", in.sense(), sizeText(in.Written))
 	if in.SideRows != nil {
-		s.Line("class", "packing with side rows, which packip solves with no rounding guarantee")
+		s.Line("class", "packing with side rows (side constraints): packip solves it, with no rounding guarantee")
 		label := "side rows"
 		for _, kind := range in.SideRows {
-			s.Line(label, "%s: %d", kind.Kind, kind.Count)
+			s.Line(label, "%s: %d (%s)", kind.Kind, kind.Count, sideRowMeanings[kind.Kind])
 			label = ""
 		}
 		return
@@ -72,17 +81,49 @@ func (in inspection) lines(s *plain.Summary) {
 		}
 		return
 	}
-	s.Line("class", "%s", classNames[in.Class])
+	if isCovering(in.program) {
+		s.Line("class", "covering, solved as a %s of the units that are left out", classNames[in.Class])
+	} else {
+		s.Line("class", "%s", classNames[in.Class])
+	}
 	if in.Packed != in.Written {
 		s.Line("packing form", "%s", sizeText(in.Packed))
 	}
 	if in.Packed.Nonzeros > 0 {
-		s.Line("d", "%d (the most nonzeros in a column)", in.Sparsity)
+		s.Line("d", "%d (the most constraints that one variable is in)", in.Sparsity)
 		s.Line("B", "%.6g (the least ratio of a capacity to a coefficient)", in.Width)
+	}
+	if base := in.baseline(); base != 0 {
+		s.Line("baseline", "%s (the objective when nothing is packed)", plain.Brief(base))
 	}
 	for _, g := range in.Guarantees {
 		s.Line(string(g.Method), "%s", in.guaranteeText(g))
 	}
+}
+
+// isCovering reports whether p has constraints, and raising a variable only helps to meet them.
+func isCovering(p *model.Program) (covers bool) {
+	for j := range p.Columns {
+		for _, entry := range p.Columns[j].Entries {
+			row := p.Rows[entry.Row]
+			below, above := !math.IsInf(row.Lower, -1), !math.IsInf(row.Upper, 1)
+			if entry.Value > 0 && above || entry.Value < 0 && below {
+				return false
+			}
+			covers = covers || entry.Value != 0 && (below || above)
+		}
+	}
+	return covers
+}
+
+// baseline is the objective from which the theorems' ratios count.
+func (in inspection) baseline() float64 {
+	for _, g := range in.Guarantees {
+		if g.Method == solvers.Alteration { // it always applies
+			return g.Least
+		}
+	}
+	return 0
 }
 
 func (in inspection) guaranteeText(g solvers.Guarantee) string {
@@ -90,12 +131,19 @@ func (in inspection) guaranteeText(g solvers.Guarantee) string {
 		return "does not apply: " + g.Reason
 	}
 	text := "guarantees " + plain.Percent(g.Ratio) + " of the LP relaxation"
+	if in.baseline() != 0 {
+		text += "'s gain over the baseline"
+	}
 	if g.Grouped {
 		text += ", counting each group of alternatives as one choice"
 	}
 	differs := func(other solvers.Guarantee) bool { return other.Reason == "" && other.Least != g.Least }
 	if g.Method == solvers.FKG && slices.ContainsFunc(in.Guarantees, differs) {
-		text += ", and at least " + plain.Brief(g.Least) + " (the best single variable)"
+		side := "at most"
+		if in.program.Maximize {
+			side = "at least"
+		}
+		text += fmt.Sprintf(", and %s %s (the best single variable)", side, plain.Brief(g.Least))
 	}
 	return text
 }
