@@ -54,7 +54,8 @@ func newApp() *cli.App {
 		Name:  "packip",
 		Usage: "solve packing integer programs and routing problems",
 		Description: "A packing program maximizes profit within capacities: max w·x with Ax ≤ b, A ≥ 0 and x integer.\n" +
-			"packip also solves covering models, and either kind with side constraints.\n" +
+			"packip also solves covering models, and any other model whose variables are bounded integers.\n" +
+			"It hands a model with continuous variables to lp_solve. Start with \"packip solve MODEL\".\n" +
 			"Models are MPS or LP files, plain or compressed, and \"-\" is standard input. Flags may stand\n" +
 			"before or after the file names. packip also takes Cbc's command line, for PuLP, Pyomo and linopy.",
 		Flags: []cli.Flag{
@@ -101,7 +102,7 @@ func noCommand(c *cli.Context) error {
 		return errors.Join(cli.ShowAppHelp(c), errors.New("no command was given"))
 	}
 	if info, err := os.Stat(word); err == nil && !info.IsDir() {
-		return fmt.Errorf("%s is a file and no command; did you mean \"packip solve %[1]s\"?", word)
+		return fmt.Errorf("%s is a file, not a command; did you mean \"packip solve %[1]s\"?", word)
 	}
 	return usage.UnknownWord(c, "command", word, usage.CommandNames(c.App.VisibleCommands()))
 }

@@ -21,14 +21,14 @@ func compareCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "compare",
 		Usage: "compare packip, its rounding theorems and other MIP solvers",
-		Description: "lp_solve always takes part, and highs, scip, cbc and glpsol do if they are on the PATH.\n" +
+		Description: "lp_solve takes part if it is installed, and highs, scip, cbc and glpsol do if they are on the PATH.\n" +
 			"The solvers run one after another, and every solution is checked exactly.",
 		ArgsUsage: "MODEL...",
 		Flags: slices.Concat(flags, []cli.Flag{
-			&cli.StringSliceFlag{Name: "with", Usage: "run the highs, scip, cbc or glpsol that is `PROGRAM`, or KIND=PROGRAM", TakesFile: true},
-			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `ROWS`: " + strings.Join(comparison.RowNames(), ", ")},
-			&cli.BoolFlag{Name: "csv", Usage: "print the rows as CSV", DisableDefaultText: true},
-			job.FileFlag("out", "save the rows in `FILE`: the JSON result for .json, else CSV"),
+			&cli.StringSliceFlag{Name: "with", Usage: "use `PROGRAM` as highs, scip, cbc or glpsol; write cbc=PROGRAM if its name does not say which", TakesFile: true},
+			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `SOLVERS`: " + strings.Join(comparison.RowNames(), ", ")},
+			&cli.BoolFlag{Name: "csv", Usage: "print the results as CSV", DisableDefaultText: true},
+			job.FileFlag("out", "save the results in `FILE`: the JSON result for .json, else CSV"),
 			job.ReportFlag(),
 		}, models.Flags()),
 		Action: job.Action(comparison.Run),

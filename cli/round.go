@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -26,7 +28,7 @@ func roundCommand() *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{
 				Name: "method", Usage: "round by `METHOD`: fkg, markov, chernoff, alteration or random",
-				DefaultText: "the one that guarantees most",
+				DefaultText: "the one with the best guarantee",
 			},
 			networks.GammaFlag(),
 			job.FileFlag("fractional", "round the fractional solution in `FILE` instead of the LP relaxation's"),
@@ -55,7 +57,9 @@ func round(j *job.Job) error {
 		}
 		return solvers.Round(ctx, p, options)
 	})
-	if err != nil {
+	if errors.Is(err, model.ErrNotPacking) {
+		return fmt.Errorf(`%w; the rounding theorems take only packing and covering models, so use "packip solve"`, err)
+	} else if err != nil {
 		return err
 	}
 	return j.Deliver(r.Answer(func(s *plain.Summary) { roundLines(r, s) }, func(o *jsonout.Object) { setRound(r, o) }), out)
@@ -66,7 +70,7 @@ func roundLines(r models.Result, s *plain.Summary) {
 		s.Line("relaxation", "%s", plain.Brief(r.Relaxation))
 	}
 	if t := r.Theorem; t != nil {
-		s.Line("theorem", "%s at gamma %.4g promised %s and gave %s", t.Method, t.Gamma, plain.Brief(t.Promise), plain.Exact(t.Objective))
+		s.Line("theorem", "%s at gamma %.4g guaranteed %s and gave %s", t.Method, t.Gamma, plain.Brief(t.Promise), plain.Exact(t.Objective))
 	}
 }
 

@@ -8,6 +8,6 @@ import (
 )
 
 func routeCommand() *cli.Command {
-	return networks.Command("route", "find the heaviest set of requests that fits, one path each",
+	return networks.Command("route", "route the requests of the most total weight that fit, one path each",
 		networks.RoundingMethods, reductions.Route, networks.DisjointFlag())
 }

@@ -19,7 +19,7 @@ func solveCommand() *cli.Command {
 		ArgsUsage: "MODEL",
 		Flags: slices.Concat(job.SearchFlags("0"), job.StopFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "solutions", Usage: "find the `K` best distinct solutions", DefaultText: "1"},
-			&cli.IntFlag{Name: "differ", Usage: "make each solution differ from every earlier one in at least `D` variables", DefaultText: "1"},
+			&cli.IntFlag{Name: "differ", Usage: "make each solution differ from every earlier one in at least `D` integer variables", DefaultText: "1"},
 			models.StartFlag(), models.OutFlag(), job.ReportFlag(),
 		}, models.Flags()),
 		Action: job.Action(solve),

@@ -31,7 +31,7 @@ func (k *packer) collectColumns() error {
 	}
 	entries := offsets[len(k.census)]
 	if max(entries, columns, len(k.program.Rows)) >= math.MaxInt32 {
-		return errors.New("the model has 2^31 or more constraints, variables or nonzeros")
+		return errors.New("the model is too large: it may have about 2.1 billion constraints, variables and nonzeros each")
 	}
 	f.ColumnOrigin, f.Inner.Upper = make([]int32, 0, columns), make([]int64, 0, columns)
 	*m = Matrix{Start: make([]int32, 1, columns+1), Index: make([]int32, 0, entries), Value: make([]int64, 0, entries)}
@@ -107,7 +107,7 @@ func (k *packer) collect(j int, c *collection) error {
 		mixed = mixed || a != first
 	}
 	if most+math.Abs(k.form.base[j]) >= numeric.MaxWhole {
-		return fmt.Errorf("%w: variable %s can pass 9e15, too far to count exactly", ErrNotPacking, k.program.columnName(j))
+		return fmt.Errorf("%w: variable %s can exceed 9e15, which is too large for exact arithmetic (tighten its bounds)", ErrNotPacking, k.program.columnName(j))
 	}
 	if most >= 1 {
 		c.index, c.value = index, value

@@ -33,7 +33,7 @@ func (p *Program) AddBetween(name string, lower, upper float64, sum Sum) int {
 		if j >= 0 && j < len(p.Columns) {
 			p.Columns[j].Entries = append(p.Columns[j].Entries, Entry{Row: i, Value: coefficient})
 		} else if p.misuse == nil {
-			p.misuse = fmt.Errorf("constraint %s has a variable that is none of the %d added before it", p.rowName(i), len(p.Columns))
+			p.misuse = fmt.Errorf("constraint %s uses a variable that is not among the %d added so far; add the variable first", p.rowName(i), len(p.Columns))
 		}
 	}
 	return i

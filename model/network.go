@@ -98,7 +98,7 @@ func (n *Network) Validate() error {
 		case !n.hasNode(link.Source) || !n.hasNode(link.Target):
 			return fmt.Errorf("link %d joins nodes %d and %d, but there are %d nodes", l+1, link.Source, link.Target, len(n.Nodes))
 		case !isAmount(link.Capacity) && !math.IsInf(link.Capacity, 1):
-			return fmt.Errorf("%s has the capacity %v", n.linkName(l), link.Capacity)
+			return fmt.Errorf("%s has the capacity %v; it must be 0 or more", n.linkName(l), link.Capacity)
 		}
 	}
 	for r, request := range n.Requests {
@@ -106,9 +106,9 @@ func (n *Network) Validate() error {
 		case !n.hasNode(request.Source) || !n.hasNode(request.Target):
 			return fmt.Errorf("request %d joins nodes %d and %d, but there are %d nodes", r+1, request.Source, request.Target, len(n.Nodes))
 		case !isAmount(request.Demand):
-			return fmt.Errorf("%s has the demand %v", n.requestName(r), request.Demand)
+			return fmt.Errorf("%s has the demand %v; it must be from 0 to 1e100", n.requestName(r), request.Demand)
 		case !isAmount(request.Weight):
-			return fmt.Errorf("%s has the weight %v", n.requestName(r), request.Weight)
+			return fmt.Errorf("%s has the weight %v; it must be from 0 to 1e100", n.requestName(r), request.Weight)
 		}
 	}
 	for _, exact := range []map[int]*big.Rat{n.ExactCapacity, n.ExactDemand} {

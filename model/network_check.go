@@ -54,7 +54,7 @@ func (r Rules) Validate() error {
 	case r.VertexDisjoint && r.InnerDisjoint:
 		return errors.New("paths are either vertex-disjoint or inner-disjoint; choose one")
 	case r.Deadline > 0 && (r.Rounds || r.VertexDisjoint || r.InnerDisjoint):
-		return errors.New("a deadline goes with neither rounds nor vertex-disjoint paths")
+		return errors.New("a deadline cannot be combined with rounds or with vertex-disjoint paths")
 	}
 	return nil
 }
@@ -191,7 +191,7 @@ func (c *routeChecker) follow(route Route) error {
 		c.links[l] = append(c.links[l], visit)
 	}
 	if limit := c.rules.MaxHops; limit > 0 && len(route.Links) > limit {
-		return fmt.Errorf("takes %d hops, past the limit of %d", len(route.Links), limit)
+		return fmt.Errorf("takes %d hops, more than the limit of %d", len(route.Links), limit)
 	}
 	return nil
 }
@@ -215,10 +215,10 @@ func (c *routeChecker) walk(route Route) ([]int, error) {
 		c.walked = append(c.walked, at)
 	}
 	if at != request.Target {
-		return nil, fmt.Errorf("ends at %s", c.nodeName(at))
+		return nil, fmt.Errorf("ends at %s, which is not its target", c.nodeName(at))
 	}
 	if route.Nodes != nil && !slices.Equal(route.Nodes, c.walked) {
-		return nil, errors.New("lists other nodes than its links lead through")
+		return nil, errors.New("lists nodes that do not match its links")
 	}
 	return c.walked, nil
 }
@@ -237,12 +237,12 @@ func (c *routeChecker) checkSlots(route Route) error {
 	last := 0
 	for _, step := range route.Times {
 		if step <= last {
-			return fmt.Errorf("has the times %v, which do not rise from 1", route.Times)
+			return fmt.Errorf("has the times %v, which must be 1 or more and increasing", route.Times)
 		}
 		last = step
 	}
 	if last > c.rules.Deadline {
-		return fmt.Errorf("arrives at step %d, past the deadline of %d", last, c.rules.Deadline)
+		return fmt.Errorf("arrives at step %d, after the deadline of %d", last, c.rules.Deadline)
 	}
 	return nil
 }
@@ -251,7 +251,7 @@ func (c *routeChecker) checkLinks() {
 	for l, uses := range c.links {
 		for together := range bySlot(uses) {
 			if excess := c.excess(l, together); excess > 0 {
-				c.fault("%s is past its capacity by %g%s", c.linkName(l), excess, c.during(together[0].slot))
+				c.fault("%s exceeds its capacity by %g%s", c.linkName(l), excess, c.during(together[0].slot))
 			} else if c.rules.InnerDisjoint && len(together) > 1 {
 				c.faultSharing(c.linkName(l), together[0], together[1])
 			}

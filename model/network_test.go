@@ -33,14 +33,14 @@ func TestCheckRoutes(t *testing.T) {
 		fault     string
 	}{
 		{routes: routes{bc, ba}, objective: 4.2},
-		{routes: routes{ac, ba}, fault: "link 1 (a to b) is past its capacity by 1"},
+		{routes: routes{ac, ba}, fault: "link 1 (a to b) exceeds its capacity by 1"},
 		{routes: routes{ba}, directed: true, fault: "does not leave b"},
 		{routes: routes{bc, bc}, fault: "routed twice"},
 		{routes: routes{{Request: 3}}, fault: "no request 4"},
 		{routes: routes{{Links: []int{0}}}, fault: "ends at b"},
 		{routes: routes{{Links: []int{2}}}, fault: "link 3, which does not exist"},
-		{routes: routes{{Links: []int{0, 1}, Nodes: []int{0, 2}}}, fault: "other nodes"},
-		{routes: routes{{Links: []int{0, 0, 0, 1}}}, fault: "past its capacity by 2"},
+		{routes: routes{{Links: []int{0, 1}, Nodes: []int{0, 2}}}, fault: "do not match its links"},
+		{routes: routes{{Links: []int{0, 0, 0, 1}}}, fault: "exceeds its capacity by 2"},
 		{routes: routes{ac}, rules: model.Rules{MaxHops: 1}, fault: "takes 2 hops"},
 		{routes: routes{bc, ba}, rules: model.Rules{VertexDisjoint: true}, fault: "node b is on the paths of requests 2 and 3"},
 		{routes: routes{in(ac, 7), in(bc, 2), in(ba, 2)}, rules: model.Rules{Rounds: true}, objective: 2},
@@ -49,8 +49,8 @@ func TestCheckRoutes(t *testing.T) {
 		{routes: routes{ac, in(bc, 2), in(ba, 2)}, rules: model.Rules{Rounds: true}, fault: "has no round"},
 		{routes: routes{at(ac, 1, 2), at(bc, 1)}, rules: model.Rules{Deadline: 2}, objective: 0.3},
 		{routes: routes{at(ac, 1, 2), at(bc, 2)}, rules: model.Rules{Deadline: 2}, fault: "at step 2"},
-		{routes: routes{at(ac, 2, 2)}, rules: model.Rules{Deadline: 2}, fault: "do not rise"},
-		{routes: routes{at(ac, 1, 3)}, rules: model.Rules{Deadline: 2}, fault: "past the deadline"},
+		{routes: routes{at(ac, 2, 2)}, rules: model.Rules{Deadline: 2}, fault: "and increasing"},
+		{routes: routes{at(ac, 1, 3)}, rules: model.Rules{Deadline: 2}, fault: "after the deadline"},
 		{routes: routes{at(ac, 1)}, rules: model.Rules{Deadline: 2}, fault: "1 times for 2 links"},
 	} {
 		n := line()

@@ -42,7 +42,7 @@ func (k *packer) orientColumns() error {
 		shortfall := map[side][]float64{upperSide: k.worstExcess(upperSide, true), lowerSide: k.worstExcess(lowerSide, true)}
 		for _, j := range huge {
 			if k.cutLooseBound(j, shortfall); !numeric.IsWhole(k.upper[j]) {
-				return fmt.Errorf("%w: variable %s helps to meet constraints whose shortfall has no limit, and has no upper bound", ErrNotPacking, p.columnName(j))
+				return fmt.Errorf("%w: variable %s has no upper bound, and its constraints imply none", ErrNotPacking, p.columnName(j))
 			}
 		}
 	}
@@ -70,13 +70,13 @@ func (k *packer) orient(j int, o *orientation) error {
 			o.unbounded = fmt.Errorf("%w: no constraint or bound limits variable %s, which improves the objective", ErrUnbounded, p.columnName(j))
 		}
 	case fills >= 0 && frees >= 0:
-		return fmt.Errorf("uses up slack in constraint %s but adds slack to constraint %s", p.rowName(fills), p.rowName(frees))
+		return fmt.Errorf("tightens constraint %s but loosens constraint %s as it rises", p.rowName(fills), p.rowName(frees))
 	case !column.Integer:
 		return errors.New("is continuous")
 	case fills >= 0 && !numeric.IsWhole(k.lower[j]):
-		return fmt.Errorf("uses up slack in constraint %s and has no lower bound (or one beyond ±9e15)", p.rowName(fills))
+		return fmt.Errorf("has no lower bound above -9e15, and loosens constraint %s as it falls", p.rowName(fills))
 	case frees >= 0 && !numeric.IsWhole(k.upper[j]) && (gain > 0 || !numeric.IsWhole(k.lower[j])):
-		return fmt.Errorf("adds slack to constraint %s and has no upper bound (or one beyond ±9e15)", p.rowName(frees))
+		return fmt.Errorf("has no upper bound below 9e15, and loosens constraint %s as it rises", p.rowName(frees))
 	case frees >= 0:
 		f.base[j], f.flipped[j], k.gains[j] = k.upper[j], true, -gain
 		if k.upper[j]-k.lower[j] >= hugeRange && gain <= 0 {

@@ -64,20 +64,20 @@ func TestPackSaysWhyNot(t *testing.T) {
 	}{
 		{model.ErrNotPacking, "constraint room is an equality or a range", func(p *model.Program) { p.Rows[0].Lower = 1 }},
 		{model.ErrNotPacking, "variable b is continuous", func(p *model.Program) { p.Columns[1].Integer = false }},
-		{model.ErrNotPacking, "variable a uses up slack in constraint room and has no lower", func(p *model.Program) { p.Columns[0].Lower = -inf }},
-		{model.ErrNotPacking, "variable c adds slack to constraint room and has no upper", func(p *model.Program) {
+		{model.ErrNotPacking, "variable a has no lower bound above -9e15, and loosens constraint room", func(p *model.Program) { p.Columns[0].Lower = -inf }},
+		{model.ErrNotPacking, "variable c has no upper bound below 9e15, and loosens constraint room", func(p *model.Program) {
 			p.AddColumn("c", 1, inf, model.Entry{Value: -1})
 		}},
-		{model.ErrNotPacking, "variable c helps to meet constraints whose shortfall has no limit", func(p *model.Program) {
+		{model.ErrNotPacking, "variable c has no upper bound, and its constraints imply none", func(p *model.Program) {
 			p.AddColumn("c", -1, inf, model.Entry{Value: -1})
 			p.Columns[0].Upper = inf
 		}},
-		{model.ErrNotPacking, "variable a uses up slack in constraint room but adds slack to constraint other", func(p *model.Program) {
+		{model.ErrNotPacking, "variable a tightens constraint room but loosens constraint other", func(p *model.Program) {
 			row := p.AddRow("other", 0)
 			p.Columns[0].Entries = append(p.Columns[0].Entries, model.Entry{Row: row, Value: -1})
 			p.Columns[1].Entries = append(p.Columns[1].Entries, model.Entry{Row: row, Value: 1})
 		}},
-		{model.ErrNotPacking, "variable c can pass 9e15", func(p *model.Program) {
+		{model.ErrNotPacking, "variable c can exceed 9e15", func(p *model.Program) {
 			c := p.AddColumn("c", 1, inf, model.Entry{Row: p.AddRow("far", 1<<55), Value: 4})
 			p.AddColumn("d", 1, 1, p.Columns[c].Entries...)
 			p.Columns[c].Lower = 1 << 53

@@ -24,9 +24,9 @@ func oneRow(capacity float64, sizes ...float64) *model.Program {
 func TestValidateNamesTheFault(t *testing.T) {
 	for want, spoil := range map[string]func(p *model.Program){
 		"constant is NaN":                              func(p *model.Program) { p.Constant = math.NaN() },
-		"constraint room runs from +Inf":               func(p *model.Program) { p.Rows[0].Lower = inf },
+		"constraint room has limits from +Inf":         func(p *model.Program) { p.Rows[0].Lower = inf },
 		"variable b has the objective":                 func(p *model.Program) { p.Columns[1].Objective = 1e101 },
-		"variable a runs from 0 to NaN":                func(p *model.Program) { p.Columns[0].Upper = math.NaN() },
+		"variable a has bounds from 0 to NaN":          func(p *model.Program) { p.Columns[0].Upper = math.NaN() },
 		"variable a has a coefficient in constraint 3": func(p *model.Program) { p.Columns[0].Entries[0].Row = 3 },
 		"variable b has the coefficient -Inf":          func(p *model.Program) { p.Columns[1].Entries[0].Value = -inf },
 		"variable a has two coefficients":              func(p *model.Program) { p.Columns[0].Entries = make([]model.Entry, 2) },

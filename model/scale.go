@@ -127,7 +127,7 @@ func (k *packer) scaleProfits() error {
 		total += profit * float64(f.Inner.Upper[c])
 	}
 	if total > 2*roundedProfit {
-		return fmt.Errorf("%w: the ranges of the variables add up to more than 1e18, too far to count exactly", ErrNotPacking)
+		return fmt.Errorf("%w: the ranges of the variables add up to more than 1e18, which is too large for exact arithmetic (tighten their bounds)", ErrNotPacking)
 	}
 	for c := 0; c < len(f.Inner.Profit) && divisor != 1; c++ {
 		f.Inner.Profit[c] /= divisor

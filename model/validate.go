@@ -47,7 +47,7 @@ func (p *Program) survey() ([]census, error) {
 	}
 	for i, row := range p.Rows {
 		if !usableBounds(row.Lower, row.Upper) {
-			return nil, fmt.Errorf("constraint %s runs from %v to %v; a limit must be a number up to 1e100, or infinite on its open side", p.rowName(i), row.Lower, row.Upper)
+			return nil, fmt.Errorf("constraint %s has limits from %v to %v; a limit must be a number up to 1e100, or infinite on its open side", p.rowName(i), row.Lower, row.Upper)
 		}
 	}
 	parts := gather(p.shares(), p.surveyColumns)
@@ -80,7 +80,7 @@ func (p *Program) surveyColumn(j int, c *census) error {
 		return fmt.Errorf("has the objective coefficient %v; it must be a number up to 1e100", column.Objective)
 	}
 	if !usableBounds(column.Lower, column.Upper) {
-		return fmt.Errorf("runs from %v to %v; a bound must be a number up to 1e100, or infinite on its open side", column.Lower, column.Upper)
+		return fmt.Errorf("has bounds from %v to %v; a bound must be a number up to 1e100, or infinite on its open side", column.Lower, column.Upper)
 	}
 	c.rounded = c.rounded || numeric.LooksRounded(column.Objective) || numeric.LooksRounded(column.Lower) || numeric.LooksRounded(column.Upper)
 	c.entries += len(column.Entries)

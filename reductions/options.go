@@ -17,7 +17,7 @@ const (
 )
 
 // The theorems of [Rounds], named as in the paper. docs/routing.md gives each
-// one's hypothesis and promise.
+// one's hypothesis and guarantee.
 const (
 	// Lemma41 needs every demand to be at most half of the capacities it meets.
 	Lemma41 solvers.Method = "lemma-4.1"
@@ -25,7 +25,7 @@ const (
 	Theorem41i solvers.Method = "theorem-4.1i"
 	// Theorem41ii chooses paths and colours them. It suits large demands.
 	Theorem41ii solvers.Method = "theorem-4.1ii"
-	// Theorem42 sets long paths apart, so its promise does not grow with their length.
+	// Theorem42 sets long paths apart, so its guarantee does not grow with their length.
 	Theorem42 solvers.Method = "theorem-4.2"
 )
 
@@ -56,7 +56,7 @@ type Options struct {
 	MaxHops int
 	// Method is the theorem to run: one of package solvers for [Route] and
 	// [Schedule], one of this package for [Rounds]. A method whose hypothesis
-	// fails is an error. The empty string takes the one that promises most.
+	// fails is an error. The empty string takes the best guarantee.
 	Method solvers.Method
 	// Gamma is as in [solvers.RoundOptions]. Of the theorems of [Rounds], only
 	// the peeling in Lemma 4.1 has such a factor.

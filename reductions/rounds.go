@@ -208,7 +208,7 @@ func (c *colouration) colour(b *budget.Budget, theorems []roundsTheorem) error {
 	plan.Compact()
 	c.result.Theorem = &solvers.Theorem{Method: name, Gamma: cmp.Or(chosen.Gamma(), 1), Promise: chosen.Promise(), Objective: float64(plan.RoundCount())}
 	if c.options.Gamma > 1 && chosen.Gamma() == 0 {
-		c.warn("gamma had no effect: it scales the flow only where Lemma 4.1 peels off rounds, which %s did not do here", name)
+		c.warn("gamma had no effect: it is used only where Lemma 4.1 fills one round at a time, which %s did not do here", name)
 	}
 	if c.options.TheoremOnly {
 		c.best, c.muted = instance.Plan{}, false

@@ -106,7 +106,7 @@ func (d *delivery) solve() (*Result, error) {
 	timed.relax(share)
 	own, err := timed.round(d.options.Method, d.options.Gamma)
 	if err != nil && d.options.Method != "" && !d.options.TheoremOnly {
-		d.warn("on the time-expanded network %v; the theorem that promises most was run instead", err)
+		d.warn("on the time-expanded network %v; the theorem with the best guarantee was run instead", err)
 		own, err = timed.round("", d.options.Gamma)
 	}
 	if err == nil {

@@ -159,7 +159,7 @@ func (s *series) prepare() error {
 	s.scale, s.nonzeros = reading.ObjectiveScale, writtenSize(s.program).Nonzeros
 	if j := s.exclusion.Guessed; j >= 0 {
 		s.result.SolutionsProven = false
-		s.warn("further solutions are sought only within %d of the first in variables without bounds, such as %s; give them bounds for a proof",
+		s.warn("in further solutions, unbounded variables stay within %d of their values in the first; for a proof, give bounds to those such as %s",
 			diverse.Reach, label.Of(s.program.Columns[j].Name, j))
 	}
 	if s.mapping, err = integer.New(ctx, s.exclusion.Boxed); errors.Is(err, integer.ErrUnsupported) {

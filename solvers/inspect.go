@@ -11,7 +11,7 @@ import (
 // Size is the extent of a program.
 type Size struct{ Rows, Columns, Nonzeros int }
 
-// Inspection describes a program's structure, and what the theorems promise on it.
+// Inspection describes a program's structure, and what the theorems guarantee on it.
 type Inspection struct {
 	// Written is the size of the program as written.
 	Written Size
@@ -39,7 +39,7 @@ type Inspection struct {
 	Guarantees []Guarantee
 }
 
-// Guarantee is what one rounding method promises on a program.
+// Guarantee is what one rounding method guarantees on a program.
 type Guarantee struct {
 	Method Method
 	// Ratio is the share of any fractional solution's profit that the method

@@ -192,7 +192,7 @@ func (r *run) consultLPSolve(lp *relax.Solver, p *model.Packing, meter *work.Met
 	switch {
 	case lp.Within(lpSolveGap):
 	case status == lpsolve.Stopped:
-		r.warn("lp_solve did not finish the relaxation within the limit; the built-in method is much faster on large models")
+		r.warn("lp_solve did not finish the relaxation within the limit; the built-in method (--lp builtin) is much faster on large models")
 	default:
 		r.warn("lp_solve's answer to the relaxation was inaccurate, so the built-in method took over")
 	}

@@ -63,7 +63,7 @@ type Options struct {
 	// is infeasible is ignored, with a warning in the result.
 	// For [Relax] it may be fractional, and need not be feasible.
 	Start []float64
-	// StartPrices are prices for [Relax] to begin from, one for each row, such
+	// StartPrices are dual values for [Relax] to begin from, one for each row, such
 	// as the [Result.Prices] of a similar program.
 	StartPrices []float64
 	// Progress, if set, is called at each improvement, never concurrently. The

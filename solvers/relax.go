@@ -99,15 +99,15 @@ func (r *run) follow(lp *relax.Solver, form *model.Form) {
 func (r *run) warmStart(lp *relax.Solver, form *model.Form) {
 	var x, y []float64
 	if start := r.options.Start; start != nil {
-		if err := checkNumbers(start, len(r.program.Columns), "columns"); err != nil {
+		if err := checkNumbers(start, len(r.program.Columns), "variables"); err != nil {
 			r.warn("the start was not accepted: %v", err)
 		} else {
 			x, r.result.StartAccepted = form.Project(start), true
 		}
 	}
 	if prices := r.options.StartPrices; prices != nil {
-		if err := checkNumbers(prices, len(r.program.Rows), "rows"); err != nil {
-			r.warn("the start prices were not accepted: %v", err)
+		if err := checkNumbers(prices, len(r.program.Rows), "constraints"); err != nil {
+			r.warn("the starting dual values were not accepted: %v", err)
 		} else {
 			y = make([]float64, len(form.RowOrigin))
 			for k, i := range form.RowOrigin {

@@ -99,9 +99,9 @@ type Result struct {
 	// are no more if they are fewer than asked for.
 	Solutions       []Alternative
 	SolutionsProven bool
-	// Prices has a price (dual value) ≥ 0 for each row, and PriceBound is the bound that they
-	// prove (see [model.Form.PriceBound]). Bound may be tighter. They are nil and
-	// NaN unless the program is a packing program.
+	// Prices has a dual value (shadow price) ≥ 0 for each row, and PriceBound is the
+	// bound that they prove (see [model.Form.PriceBound]). Bound may be tighter. They
+	// are nil and NaN unless the program is a packing or covering program.
 	Prices     []float64
 	PriceBound float64
 	// Duals has a signed dual value for each row: the change of the objective for
@@ -127,7 +127,7 @@ type Result struct {
 // Method names a rounding theorem.
 type Method string
 
-// The rounding methods. docs/theorems.md gives each one's hypothesis and promise.
+// The rounding methods. docs/theorems.md gives each one's hypothesis and guarantee.
 const (
 	FKG        Method = "fkg"
 	Markov     Method = "markov"
@@ -142,7 +142,7 @@ type Theorem struct {
 	// Gamma is the factor by which the fractional solution was scaled down.
 	Gamma float64
 	// Ratio is the share of any fractional solution's profit that the method
-	// promises on this program, at the proof's own Gamma.
+	// guarantees on this program, at the proof's own Gamma.
 	Ratio float64
 	// Promise is the objective that the theorem guarantees, and Objective that
 	// of Solution, which is at least as good.

@@ -105,7 +105,7 @@ func (c *comparison) show(title string, lines [][]string, apart bool) error {
 func (c *comparison) finish(out *files.Output) error {
 	c.Progress.Stop()
 	if c.Ctx.Err() != nil {
-		c.Warn("the comparison was interrupted, so rows are missing")
+		c.Warn("the comparison was interrupted, so some solvers are missing")
 	}
 	var saveErr error
 	switch {

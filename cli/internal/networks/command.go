@@ -30,7 +30,7 @@ const RoundingMethods = "fkg, markov, chernoff, alteration or random"
 
 // GammaFlag sets the factor of a rounding theorem.
 func GammaFlag() cli.Flag {
-	return &cli.Float64Flag{Name: "gamma", Usage: "scale the fractional solution down by `FACTOR` and no other", DefaultText: "the proof's own"}
+	return &cli.Float64Flag{Name: "gamma", Usage: "divide the fractional solution by `FACTOR` before rounding it", DefaultText: "the theorem's own"}
 }
 
 // router is the shape of reductions.Route and its like.
@@ -42,7 +42,7 @@ func Command(name, usage, methods string, solve router, own ...cli.Flag) *cli.Co
 	return &cli.Command{
 		Name: name, Usage: usage, ArgsUsage: "NETWORK [REQUESTS]", Description: networkHelp,
 		Flags: slices.Concat(own, Flags(), search, job.StopFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "method", Usage: "round by theorem `M`: " + methods, DefaultText: "the one that guarantees most"},
+			&cli.StringFlag{Name: "method", Usage: "round by theorem `M`: " + methods, DefaultText: "the one with the best guarantee"},
 			GammaFlag(),
 			&cli.BoolFlag{Name: "theorem-only", Usage: "answer with the theorem's own routes, with no search", DisableDefaultText: true},
 			job.FileFlag("start", "begin from the routes in `FILE`"),

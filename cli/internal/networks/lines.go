@@ -48,10 +48,10 @@ func (r result) guaranteeLines(s *plain.Summary) {
 	}
 	if r.Rules.Rounds {
 		s.Line("relaxation", "a congestion of %s", rough(r.Relaxation))
-		s.Line("guarantee", "%s promised at most %s and gave %s", method, plain.Plural(int(t.Promise), "round"), plain.Exact(t.Objective))
+		s.Line("guarantee", "at most %s (%s, which gave %s)", plain.Plural(int(t.Promise), "round"), method, plain.Exact(t.Objective))
 	} else {
 		s.Line("relaxation", "%s", rough(r.Relaxation))
-		s.Line("guarantee", "%s promised %s and gave %s", method, plain.Brief(t.Promise), plain.Exact(t.Objective))
+		s.Line("guarantee", "%s (%s, which gave %s)", plain.Brief(t.Promise), method, plain.Exact(t.Objective))
 	}
 }
 

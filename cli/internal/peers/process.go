@@ -22,7 +22,7 @@ const (
 	shownBytes = 120
 )
 
-var errOverran = errors.New("it was killed for passing its time limit")
+var errOverran = errors.New("it was killed for exceeding its time limit")
 
 // execute runs a program in folder, and returns the end of what it printed. It
 // leaves behind none of the program's processes.

@@ -115,7 +115,7 @@ func TestTightestRows(t *testing.T) {
 	p.AddColumn("x", 1, 2, model.Entry{Row: loose, Value: 1}, model.Entry{Row: cheap, Value: 1}, model.Entry{Row: dear, Value: 0.3}, model.Entry{Row: 3, Value: 1})
 	section := TightestRows(p, []float64{2}, []float64{9, 1, 2, 0})
 	for k, want := range [][]string{
-		{"dear", "100%", "0.6", "0.6", "2"}, {"cheap", "100%", "2", "2", "1"}, {"cover", "50%", "2", "≥ 1", "0"}, {"loose", "25%", "2", "8", "9"},
+		{"dear", "100%", "0.6", "≤ 0.6", "2"}, {"cheap", "100%", "2", "≤ 2", "1"}, {"cover", "50%", "2", "≥ 1", "0"}, {"loose", "25%", "2", "≤ 8", "9"},
 	} {
 		if got := texts(section.Table.Rows[k]); !slices.Equal(got, want) {
 			t.Errorf("row %d is %q, want %q", k, got, want)

@@ -78,7 +78,7 @@ func (r Row) Remark(format func(float64) string) string {
 		parts = append(parts, string(r.Status))
 	}
 	if !math.IsNaN(r.Own) {
-		parts = append(parts, "guarantee "+format(r.Promise)+", before filling "+format(r.Own))
+		parts = append(parts, "guarantee "+format(r.Promise)+", rounding alone "+format(r.Own))
 	}
 	if r.Note != "" {
 		parts = append(parts, r.Note)

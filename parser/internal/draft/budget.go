@@ -22,7 +22,7 @@ const (
 )
 
 // ErrNonzerosLimit is wrapped by the error for a model that is too large.
-var ErrNonzerosLimit = errors.New("the model is past the limit on nonzeros")
+var ErrNonzerosLimit = errors.New("the model exceeds the limit on nonzeros")
 
 // Budget counts what a model holds while it is read.
 type Budget struct {

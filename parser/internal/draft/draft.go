@@ -17,7 +17,7 @@ import (
 	"github.com/packip/packip/parser/internal/pile"
 )
 
-var errInfiniteSide = errors.New("no value is >= +infinity or <= -infinity, and a bound or right-hand side of 1e20 or more is infinite; scale it down")
+var errInfiniteSide = errors.New("this asks for a value >= +infinity or <= -infinity, since a bound or right-hand side of 1e20 or more counts as infinite; scale it down")
 
 // Draft is a program that is being read, in any dialect.
 type Draft struct {

@@ -19,7 +19,7 @@ const (
 )
 
 // ErrBytesLimit is wrapped by the error for a file that is too large.
-var ErrBytesLimit = errors.New("the file is past the limit on size")
+var ErrBytesLimit = errors.New("the file exceeds the limit on size")
 
 // ErrLongName is the cause for a name of more than MaxToken bytes.
 var ErrLongName = fmt.Errorf("a name may have at most %d bytes", MaxToken)

@@ -90,7 +90,7 @@ var lpSolveReadings = []parsertest.Reading{
 	{"missing semicolon in a list", "max: x + y;|int x|bin y;", "!f:3: expected ;", ""},
 	{"missing last semicolon", "max: x;|c: x + y <= 4", "!f:2: expected ; to end the statement: the file is truncated", ""},
 	{"open comment", "max: x;|/* c: x <= 1;|", "!f:2: expected */", ""},
-	{"opposite infinities", "max: x; c: x + inf <= inf;", "!no value is", ""},
+	{"opposite infinities", "max: x; c: x + inf <= inf;", "!this asks for a value", ""},
 	{"product", "max: x * y;", "!quadratic", ""},
 	{"square", "max: x^2;", "!quadratic", ""},
 	{"sos2", "max: x;|sos2|s: x:1, y:2;", "!SOS", ""},

@@ -210,7 +210,7 @@ func (r *reader) complete() error {
 		return errors.New("expected a COLUMNS section before ENDATA")
 	}
 	if r.objectiveName != "" && !r.hasObjective {
-		return fmt.Errorf("OBJNAME names %q, which is no N row of ROWS", input.Shorten(r.objectiveName))
+		return fmt.Errorf("OBJNAME names %q, which is not an N row in ROWS", input.Shorten(r.objectiveName))
 	}
 	r.CommentMaximizes = r.commentMaximizes && !r.hasSense
 	r.closeBlock()

@@ -125,7 +125,7 @@ func (r *builder) amount(what, text string, line int) (numeral.Number, error) {
 	case n.Value < 0:
 		return n, r.Errorf(line, "the %s %s is negative", what, document.Quote(text))
 	case n.Value > numeral.MaxCoefficient:
-		return n, r.Errorf(line, "the %s %s is past the limit of %g", what, document.Quote(text), numeral.MaxCoefficient)
+		return n, r.Errorf(line, "the %s %s exceeds the limit of %g", what, document.Quote(text), numeral.MaxCoefficient)
 	}
 	return n, nil
 }

@@ -106,7 +106,7 @@ func (r *builder) readLinkTable(text string) error {
 		}
 	}
 	if u, v, found := lookalikes(r.network.Nodes); found {
-		r.Warnf(firstLines[v], "%s is read as another node than %s of line %d; if they are one, spell them alike",
+		r.Warnf(firstLines[v], "%s and %s of line %d are read as two nodes; if they are one, spell them alike",
 			document.Quote(r.network.Nodes[v].Name), document.Quote(r.network.Nodes[u].Name), firstLines[u])
 	}
 	if r.options.Capacity == 0 {

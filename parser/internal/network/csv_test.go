@@ -32,7 +32,7 @@ func TestLinkTables(t *testing.T) {
 		{links: "source,target,source_x,source_y\na,b,(3),4", want: "a-b:1", warning: `net:2: the position of "a"`},
 		{links: header + "a,b,2\nTotal,,2", want: "a-b:2", warning: "net:3: skipped a row of totals"},
 		{links: "id,source,target,capcity\n1,a,b,2", want: "a-b:1", warning: `under "capcity" are not read; --capacity`},
-		{links: "source,target\nBern,b\nBERN,c", want: "Bern-b:1 BERN-c:1", warning: `net:3: "BERN" is read as another node than "Bern" of line 2`},
+		{links: "source,target\nBern,b\nBERN,c", want: "Bern-b:1 BERN-c:1", warning: `net:3: "BERN" and "Bern" of line 2 are read as two nodes`},
 		{links: "source,target\nZ\xfcrich,b", want: "Zürich-b:1", warning: "Windows-1252"},
 
 		{links: " \n", err: "net: the file is empty"},
@@ -50,7 +50,7 @@ func TestLinkTables(t *testing.T) {
 		{links: header + "\"a,b,2\n\"b\",c,3\n", err: "net:2: text follows the closing quote"},
 		{links: header + "\"x\ny\",b,1\nb,c,NaN", err: `net:4: the capacity "NaN" is not a number`},
 		{links: header + "a,b,-2", err: `net:2: the capacity "-2" is negative`},
-		{links: header + "a,b,1e999", err: "past the limit"},
+		{links: header + "a,b,1e999", err: "exceeds the limit"},
 		{links: header + "a,b,1e-999", err: "out of range"},
 		{links: header + "a,b,0", err: "no usable capacities, since every link has 0; --capacity"},
 		{links: header + "a,\x1b[31mb,1", err: "net:2: the name"},

@@ -34,7 +34,7 @@ func (r *builder) readNodeLink(text string) error {
 		return err
 	}
 	if !slices.Contains(n.lists, "nodes") || !r.demandsOnly && !slices.Contains(n.lists, "links") {
-		return r.Errorf(0, `this JSON is no node-link graph, which has the lists "nodes" and "links" or "edges"; %s`, knownFormats)
+		return r.Errorf(0, `this JSON is not a node-link graph, which has the lists "nodes" and "links" or "edges"; %s`, knownFormats)
 	}
 	n.numberNodes()
 	if !r.demandsOnly {

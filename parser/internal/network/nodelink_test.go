@@ -35,7 +35,7 @@ func TestNodeLink(t *testing.T) {
 		{links: file(`"links": [[0, 1]]`), err: "net:2: expected an object"},
 		{links: file(two + `, "edges": []`), err: "net:2: there is a second list of links"},
 		{links: file(two + `, "directed": "no"`), err: `"directed" cannot hold`},
-		{links: file(`"adjacency": [[], []]`), err: "no node-link graph"},
+		{links: file(`"adjacency": [[], []]`), err: "not a node-link graph"},
 		{links: file(two) + "{}", err: "text follows"},
 		{links: file(`"a": ` + strings.Repeat("[", 1e5)), err: "depth"},
 		{links: `[{"source": 0}]`, err: "net:1: expected a JSON object"},

@@ -173,7 +173,7 @@ func (p part) lemma(b *budget.Budget) (Method, error) {
 		return method, err
 	}
 	if p.rows()*rounds > maxCells {
-		return nil, fmt.Errorf("its table of %.0f rows in %.0f rounds is too large", p.rows(), rounds)
+		return nil, fmt.Errorf("its table of %.0f capacity constraints in %.0f rounds is too large", p.rows(), rounds)
 	}
 	return append(method, stage{rounds, len(tiny.requests), 0, func(b *budget.Budget, plan instance.Plan, base int) (int, error) {
 		if !newChooser(tiny, int(rounds), cmp.Or(tiny.shape().largest, 1)).run(b.Meter, plan, base) {

@@ -126,7 +126,7 @@ func (d *delegation) conclude(answer lpsolve.Answer) error {
 	case d.gain(bound, best) > 0:
 		return fmt.Errorf("%w: it calls %v optimal, but a solution has the objective %v", ErrWrongAnswer, claimed, best)
 	case step > 0 && d.gain(best, bound) >= step:
-		d.warn("lp_solve cannot tell objectives of this size apart, so its optimum is proven only to within %g of itself", tolerance)
+		d.warn("lp_solve cannot tell objectives of this size apart, so its optimum is proven only to a relative gap of %g; scale the objective down", tolerance)
 		d.report(bound)
 	default:
 		d.Status = lpsolve.Optimal

@@ -32,7 +32,7 @@ func (d *delegation) warnOfRisks(x []float64) {
 			riskyEntry, riskyValue)
 	}
 	if costs := lpsolve.CostSpan(d.meant); hasWideCosts(d.meant) {
-		d.warn("lp_solve's status and bound are not reliable with objective coefficients from %g to %g; bring them closer in size, or optimise in stages",
+		d.warn("lp_solve's status and bound are not reliable with objective coefficients from %g to %g; bring them closer in size, or optimize in stages",
 			costs.Least, costs.Most)
 	}
 }
@@ -87,7 +87,7 @@ func (d *delegation) confined(p *model.Program, x []float64) (*model.Program, er
 		}
 	}
 	if guessed >= 0 && !d.Meter.Done() {
-		d.warn("lp_solve searched free integer variables such as %s only within %v of the relaxation; give them bounds to be sure of its status",
+		d.warn("lp_solve searched free integer variables such as %s only within %v of their values in the LP relaxation; give them bounds to be sure of its status",
 			label.Of(p.Columns[guessed].Name, guessed), reach)
 	}
 	return q, nil

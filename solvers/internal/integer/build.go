@@ -177,7 +177,7 @@ func (b *builder) readRows() error {
 		}
 	}
 	if max(entries, len(p.Rows), len(p.Columns)) >= math.MaxInt32 {
-		return errors.New("the model has 2^31 or more constraints, variables or nonzeros")
+		return errors.New("the model is too large: it may have about 2.1 billion constraints, variables and nonzeros each")
 	}
 	next := make([]int32, len(p.Rows))
 	for i := range p.Rows {
@@ -208,7 +208,7 @@ func (b *builder) shiftColumns() error {
 			return unsupported("integer variable %s has no upper bound, and the constraints imply none (give it one)", b.columnName(j))
 		default:
 			if total += upper - lower; max(-lower, upper, upper-lower) >= MaxEntry || total >= roundedReach {
-				return unsupported("integer variable %s runs from %g to %g, too far to count exactly (tighten its bounds)", b.columnName(j), lower, upper)
+				return unsupported("integer variable %s ranges from %g to %g, which is too large for exact arithmetic (tighten its bounds)", b.columnName(j), lower, upper)
 			}
 			b.Form.Upper[j] = int64(upper - lower)
 		}

@@ -186,7 +186,7 @@ func TestWhatHasNoFormSaysWhy(t *testing.T) {
 		"max: x + y; c: x <= 3; int x;":                 "variable y is continuous",
 		"max: x + y; c: x + y = 3; pin: 3y = 1; int x;": "variable y is continuous",
 		"min: x; c: x - y = 3; int x, y; free x, y;":    "variable x has no lower bound",
-		"max: x; c: x - y = 3; y <= 1e17; int x, y;":    "too far to count exactly",
+		"max: x; c: x - y = 3; y <= 1e17; int x, y;":    "too large for exact arithmetic",
 	} {
 		if _, err := mappingOf(t, text); !errors.Is(err, ErrUnsupported) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
