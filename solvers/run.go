@@ -11,6 +11,9 @@ import (
 	"github.com/packip/packip/model"
 )
 
+// roundedGap is the gap that counts as closed where profits were rounded up.
+const roundedGap = 1e-12
+
 // run is what the entry points share: the limits, the clock and the result
 // under construction. It belongs to one goroutine.
 type run struct {
@@ -155,8 +158,6 @@ func (r *run) objectiveBound(form *model.Form, bound int64) float64 {
 // settle sets the bound and the status of an accepted solution with the given
 // profit, where no solution has more than bound.
 func (r *run) settle(form *model.Form, profit, bound int64) {
-	// roundedGap is the gap that counts as closed where profits were rounded up.
-	const roundedGap = 1e-12
 	r.result.Bound = r.objectiveBound(form, bound)
 	if bound <= profit && (!form.ProfitsRounded || r.result.Gap() <= roundedGap) {
 		r.result.Status, r.result.Stopped, r.result.Bound = Optimal, StopProven, r.result.Objective

@@ -212,7 +212,7 @@ func (s *solver) finish() error {
 	if err := s.accept(s.solution(s.x)); err != nil {
 		return err
 	}
-	if result.Bound = s.limit(s.bound); s.closed() && (!s.rounded || result.Gap() <= 1e-12) {
+	if result.Bound = s.limit(s.bound); s.closed() && (!s.rounded || result.Gap() <= roundedGap) {
 		result.Status, result.Stopped, result.Bound = Optimal, StopProven, result.Objective
 	}
 	last := &result.Trace[len(result.Trace)-1]

@@ -122,7 +122,15 @@ func (s packingSolver) improve(x, y []float64) {
 	if exact {
 		s.shrink(p)
 	}
-	start := reduce.Project(p.reduced, s.x)
+	s.solveAsPacking(p)
+}
+
+// solveAsPacking runs the techniques for a packing, which the portfolio holds.
+func (s *solver) solveAsPacking(p *portfolio) {
+	start := make([]int64, len(p.inner.Profit))
+	if s.x != nil {
+		start = reduce.Project(p.reduced, s.x)
+	}
 	if p.inner == p.outer {
 		meter := s.clock.Share(s.meter, presolveShare/2)
 		p.graph, start = conflict.Complete(p.inner, meter), search.Fitted(p.inner, start, p.y)

@@ -11,6 +11,7 @@ import (
 	"github.com/packip/packip/solvers/internal/integer"
 	"github.com/packip/packip/solvers/internal/pdhg"
 	"github.com/packip/packip/solvers/internal/reduce"
+	"github.com/packip/packip/solvers/internal/relax"
 	"github.com/packip/packip/solvers/internal/simplex"
 	"github.com/packip/packip/solvers/internal/task"
 	"github.com/packip/packip/solvers/internal/weighting"
@@ -64,20 +65,32 @@ func (r *run) solveSideRows() error {
 		s.offer(empty, "greedy")
 	}
 	if p := s.prepare(m); s.open() {
-		start := s.x
-		if start != nil {
-			if start = reduce.Project(p.reduced, start); !p.reduced.Feasible(start) {
-				start = nil
-			}
-		}
-		searched := p.reduced.Form
-		if !m.Exact {
-			searched = m.Inner
-		}
-		p.addSideRowTechniques(searched)
-		s.runTeam(p, start)
+		s.improve(p, m)
 	}
 	return s.finish()
+}
+
+// improve runs the portfolio. Where presolve has substituted the side rows away,
+// that is the one for a packing.
+func (s *solver) improve(p *portfolio, m *integer.Mapping) {
+	if packing := p.reduced.Packing(); packing != nil && m.Exact && p.y != nil {
+		lp := relax.New(packing, 1)
+		lp.WarmStart(p.x, p.y)
+		p.inner, p.outer, p.x, p.y = packing, packing, lp.X(), lp.Y()
+		s.solveAsPacking(p)
+		return
+	}
+	searched, start := p.reduced.Form, s.x
+	if start != nil {
+		if start = reduce.Project(p.reduced, start); !searched.Feasible(start) {
+			start = nil
+		}
+	}
+	if !m.Exact {
+		searched = m.Inner
+	}
+	p.addSideRowTechniques(searched)
+	s.runTeam(p, start)
 }
 
 // prepare returns a portfolio on the presolved form with its relaxation. Local
