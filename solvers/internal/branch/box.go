@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/packip/packip/internal/numeric"
 	"github.com/packip/packip/model"
 )
-
-// roundoff is twice the relative error of one float64 operation.
-const roundoff = 0x1p-52
 
 // box is a node of the tree: a range for each column, kept in exact integers.
 // After the columns comes the count, which is their sum.
@@ -142,14 +140,14 @@ func (b *box) surplus(need int64, y []float64, open []priced) (surplus float64, 
 			magnitude += width * (math.Abs(w) + cost + math.Abs(countPrice))
 		}
 	}
-	return surplus + float64(2*len(b.room)+len(open)+8)*roundoff*magnitude, ticks + 16*len(open) + len(b.room)
+	return surplus + float64(2*len(b.room)+len(open)+8)*numeric.Roundoff*magnitude, ticks + 16*len(open) + len(b.room)
 }
 
 // affordable returns the part of a column's range that loses at most surplus.
 func (b *box) affordable(c priced, surplus float64) span {
 	s := span{c.column, b.lower[c.column], b.upper[c.column]}
 	loss := math.Abs(c.reduced)
-	switch surplus *= 1 + 4*roundoff; {
+	switch surplus *= 1 + 4*numeric.Roundoff; {
 	case c.blocked:
 		s.upper = s.lower
 	case !(loss*float64(s.upper-s.lower) > surplus):

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/packip/packip/internal/numeric"
 	"github.com/packip/packip/model"
 	"github.com/packip/packip/solvers/internal/task"
 )
@@ -155,10 +156,10 @@ type outlook struct {
 func (k *knapsack) outlook(from, to int) outlook {
 	o := outlook{capacity: k.capacity, free: 1 << 63}
 	if to < len(k.bundles) {
-		o.fill = float64(k.bundles[to].profit) / float64(k.bundles[to].size) * (1 + 4*roundoff)
+		o.fill = float64(k.bundles[to].profit) / float64(k.bundles[to].size) * (1 + 4*numeric.Roundoff)
 	}
 	if from > 0 && k.bundles[from-1].size > 0 {
-		o.free = float64(k.bundles[from-1].profit) / float64(k.bundles[from-1].size) * (1 - 4*roundoff)
+		o.free = float64(k.bundles[from-1].profit) / float64(k.bundles[from-1].size) * (1 - 4*numeric.Roundoff)
 	}
 	return o
 }
@@ -255,7 +256,7 @@ func (k *knapsack) trim(o outlook, keep int) {
 		if margin := o.margin(s, need); margin >= least && len(kept) < keep {
 			kept = append(kept, s)
 		} else {
-			k.dropped = max(k.dropped, need+min(task.Floor(margin*(1+4*roundoff)), 1<<61))
+			k.dropped = max(k.dropped, need+min(task.Floor(margin*(1+4*numeric.Roundoff)), 1<<61))
 		}
 	}
 	k.states = kept

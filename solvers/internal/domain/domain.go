@@ -93,7 +93,7 @@ func (d *Domain) set(r Range, watch bool) {
 func (d *Domain) Propagate() (feasible bool) {
 	feasible = true
 	limit := d.Ticks + 1000 + 40*len(d.form.Rows.Index)
-	for next := 0; next < len(d.queue); next++ {
+	for next := 0; next < len(d.queue); next++ { //nolint:intrange // The queue grows.
 		i := d.queue[next]
 		state := &d.rows[i]
 		state.queued = false

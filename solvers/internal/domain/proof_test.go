@@ -2,6 +2,7 @@ package domain_test
 
 import (
 	"math"
+	"math/big"
 	"slices"
 	"testing"
 
@@ -71,5 +72,37 @@ func TestProof(t *testing.T) {
 	}
 	if tight < 1000 || refuted < 200 || narrowed < 1000 {
 		t.Errorf("only %d bounds are tight, %d boxes refuted and %d ranges narrowed", tight, refuted, narrowed)
+	}
+}
+
+// One margin often hides the lack of another, so each is held to rational arithmetic.
+func TestProofRoundsUp(t *testing.T) {
+	exact := func(value float64) *big.Rat { return new(big.Rat).SetFloat64(value) }
+	add := func(sum *big.Rat, factor float64, count int64) {
+		sum.Add(sum, new(big.Rat).Mul(exact(factor), big.NewRat(count, 1)))
+	}
+	for seed := range uint64(300) {
+		f, random := formtest.SmallPacking(seed), rng.New(seed, 2)
+		y, bound := make([]float64, len(f.RowUpper)), new(big.Rat)
+		for i, limit := range f.RowUpper {
+			y[i] = random.Float64() / 3
+			add(bound, y[i], limit)
+		}
+		var proof domain.Proof
+		proof.Prove(f, make([]int64, len(f.Upper)), f.Upper, y)
+		for j, upper := range f.Upper {
+			reduced := big.NewRat(f.Profit[j], 1)
+			rows, values := f.Columns.Line(j)
+			for e, i := range rows {
+				add(reduced, y[i], -values[e])
+			}
+			if upper > 0 && exact(proof.Reduced[j]).Cmp(reduced) < 0 {
+				t.Fatalf("seed %d: the reduced profit %v is below %v", seed, proof.Reduced[j], reduced)
+			}
+			add(bound, max(proof.Reduced[j], 0), upper)
+		}
+		if exact(proof.Bound).Cmp(bound) < 0 {
+			t.Fatalf("seed %d: the bound %v is below %v", seed, proof.Bound, bound)
+		}
 	}
 }

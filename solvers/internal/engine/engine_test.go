@@ -109,16 +109,19 @@ func eachMedium(t *testing.T, count uint64, test func(t *testing.T, seed uint64,
 }
 
 func TestMediumForms(t *testing.T) {
-	eachMedium(t, 4, func(t *testing.T, seed uint64, r referee, best []int64) {
+	eachMedium(t, 3, func(t *testing.T, seed uint64, r referee, best []int64) {
 		for _, settings := range []Settings{
 			{},
 			{Presolved: true, Duals: make([]float64, len(r.form.RowLower))},
 			{Scope: reduce.KeepAll, Brief: true},
 			{Presolved: true, Brief: true, NoCuts: true},
 		} {
-			settings.Witness = best
-			if got := r.solve(t, seed, settings, task.NoProfit, formtest.Ample()); got.Profit != r.optimum || !got.Proven() {
-				t.Errorf("seed %d, %+v: profit %d and bound %d, want %d", seed, settings, got.Profit, got.Bound, r.optimum)
+			// With the optimum just out of reach, each pruning is as sharp as it can be.
+			for _, profit := range []int64{task.NoProfit, r.optimum - 1} {
+				settings.Witness = best
+				if got := r.solve(t, seed, settings, profit, formtest.Ample()); got.Profit != r.optimum || !got.Proven() {
+					t.Errorf("seed %d, %+v: profit %d and bound %d, want %d", seed, settings, got.Profit, got.Bound, r.optimum)
+				}
 			}
 		}
 	})
@@ -174,6 +177,41 @@ func TestSmallComponents(t *testing.T) {
 	}
 }
 
+// stretched returns a form whose columns range up to the limits of a form, and one of its solutions.
+func stretched(seed uint64) (f *integer.Form, planted []int64) {
+	const columns = 6
+	random, d := rng.New(seed, 0), new(formtest.Draft)
+	draw := func() (entries []int64, at int64) {
+		for j, upper := range d.Upper {
+			most := min(integer.MaxReach/8/upper, 1<<random.IntN(40))
+			entries = append(entries, formtest.Between(random, -most, most))
+			at += entries[j] * planted[j]
+		}
+		return entries, at
+	}
+	for range columns {
+		upper := int64(1) << random.IntN(54)
+		d.Upper, planted = append(d.Upper, upper), append(planted, min(formtest.Between(random, 0, upper), upper))
+	}
+	d.Profit, _ = draw()
+	for range 4 {
+		entries, at := draw()
+		d.Add([]int64{-integer.Open, -integer.Open, at - 1000, at}[random.IntN(4)], entries, at)
+	}
+	// No solution beats the planted one, so it is as hard to keep as an optimum.
+	d.Add(-integer.Open, d.Profit, d.Form().Value(planted))
+	return d.Form(), planted
+}
+
+// Floating point cannot solve most of these, but no bound may be wrong.
+func TestWideRanges(t *testing.T) {
+	for seed := range uint64(400) {
+		f, planted := stretched(seed)
+		r := referee{form: f, optimum: f.Value(planted)}
+		r.solve(t, seed, Settings{Scope: reduce.Scope(seed % 3), Witness: planted}, r.optimum-1, &formtest.Effort{Left: 500_000})
+	}
+}
+
 func TestWitnessNamesTheStep(t *testing.T) {
 	d := formtest.Draft{Profit: []int64{3, 2}, Upper: []int64{1, 1}}
 	d.Add(-integer.Open, []int64{1, 1}, 1)
@@ -188,5 +226,14 @@ func TestWitnessNamesTheStep(t *testing.T) {
 			f := d.Form()
 			Solve(f, Settings{Presolved: presolved, Witness: []int64{1, 1}}, rng.New(0, 0), task.NewLocal(f, task.NoProfit, formtest.Ample(), math.MaxInt))
 		})
+	}
+}
+
+func TestAnEmptyRowBesideComponents(t *testing.T) {
+	d := formtest.Draft{Profit: []int64{1, 1}, Upper: []int64{1, 1}}
+	d.Add(1, nil, integer.Open)
+	r := referee{form: d.Form(), optimum: task.NoProfit}
+	if got := r.solve(t, 0, Settings{Presolved: true}, task.NoProfit, formtest.Ample()); !got.Proven() {
+		t.Errorf("an infeasible form has the bound %d", got.Bound)
 	}
 }

@@ -150,7 +150,7 @@ func (e *elimination) drain(counts []int32, visit func(int32)) {
 			e.stack = append(e.stack, int32(k))
 		}
 	}
-	for next := 0; next < len(e.stack); next++ {
+	for next := 0; next < len(e.stack); next++ { //nolint:intrange // The stack grows.
 		if k := e.stack[next]; counts[k] == 1 {
 			visit(k)
 		}

@@ -132,12 +132,8 @@ func (k *kernel) choose() (row, column int32) {
 	column = -1
 	// consider tries column c, in one row or, for −1, in all.
 	consider := func(c, only int32) {
-		entries, least := k.columns[c], minPivot
-		for _, e := range entries {
-			if size := threshold * math.Abs(e.value); size > least {
-				least = size
-			}
-		}
+		entries := k.columns[c]
+		least := leastStable(entries)
 		for _, e := range entries {
 			if (only < 0 || e.row == only) && math.Abs(e.value) >= least {
 				if fill := (len(entries) - 1) * (len(k.rows[e.row]) - 1); fill < best {
@@ -168,6 +164,17 @@ func (k *kernel) choose() (row, column int32) {
 		}
 	}
 	return row, column
+}
+
+// leastStable returns the size from which an entry of a column is a stable pivot.
+func leastStable(column []entry) float64 {
+	least := minPivot
+	for _, e := range column {
+		if size := threshold * math.Abs(e.value); size > least {
+			least = size
+		}
+	}
+	return least
 }
 
 // takeEntry removes column c's entry in row i, and returns its value.

@@ -3,6 +3,7 @@ package lu
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 const (
@@ -109,7 +110,7 @@ func (f *Factor) solveTransposed(v *Vector, keep bool) {
 	if keep {
 		f.gather(&f.eta, x, dense)
 	}
-	for k := len(f.retired) - 1; k >= 0; k-- {
+	for k := range slices.Backward(f.retired) {
 		value := x[f.rows+k]
 		if x[f.rows+k] = 0; math.Abs(value) <= negligible {
 			continue

@@ -1,6 +1,9 @@
 package relax
 
-import "github.com/packip/packip/model"
+import (
+	"github.com/packip/packip/internal/numeric"
+	"github.com/packip/packip/model"
+)
 
 // certificate is the best feasible point and the best prices so far.
 type certificate struct {
@@ -19,7 +22,7 @@ func newCertificate(p *model.Packing) certificate {
 	n, m := len(p.Profit), len(p.Capacity)
 	return certificate{
 		x: make([]float64, n), y: make([]float64, m), trial: make([]float64, n), share: make([]float64, m),
-		ceiling: float64(p.Value(p.Upper)) * (1 + roundoff),
+		ceiling: float64(p.Value(p.Upper)) * (1 + numeric.Roundoff),
 	}
 }
 
@@ -81,7 +84,7 @@ func (s *Solver) measuredBound() float64 {
 		for j := from; j < to; j++ {
 			slope, entries := columns.slope[j], columns.lines.Start[j+1]-columns.lines.Start[j]
 			magnitude := 2*float64(columns.target[j]) - slope // the profit plus the cost
-			sum += max(slope+(float64(entries)+4)*roundoff*magnitude, 0) * float64(columns.upper[j])
+			sum += max(slope+(float64(entries)+4)*numeric.Roundoff*magnitude, 0) * float64(columns.upper[j])
 		}
 		return sum
 	})
@@ -92,7 +95,7 @@ func (s *Solver) measuredBound() float64 {
 		return sum
 	})
 	additions := min(len(columns.point)+len(rows.point), pieceTicks/lineTicks) + len(columns.cuts) + len(rows.cuts)
-	return bound * (1 + float64(additions+8)*roundoff)
+	return bound * (1 + float64(additions+8)*numeric.Roundoff)
 }
 
 // fit scales each column of x, the point at which the rows were last measured,

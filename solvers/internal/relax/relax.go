@@ -14,8 +14,6 @@ const (
 	fineGap = 1e-7
 	// maxPrice is above any useful price, which is at most a profit.
 	maxPrice = 1e19
-	// roundoff is twice the relative error of one float64 operation.
-	roundoff = 0x1p-52
 	// tiny keeps a divisor from 0.
 	tiny = 1e-100
 )

@@ -155,7 +155,7 @@ func TestColumnRestrictionIsNotBalance(t *testing.T) {
 		written.AddColumn("", 1, 1, entries...)
 	}
 	p := measured(t, written, nil)
-	if _, err := markovRatio(p); err == nil || !strings.Contains(err.Error(), "more than the capacity") {
+	if _, err := markovRatio(p); err == nil || !strings.Contains(err.Error(), "more than the right-hand side") {
 		t.Errorf("markov: %v", err)
 	}
 	if _, err := fkgRatio(p); err == nil || !strings.Contains(err.Error(), "B is 1") {

@@ -1,5 +1,5 @@
-// Package cuts tightens the relaxation of a packing with inequalities that every
-// solution meets: cliques of conflicting columns, odd cycles and covers.
+// Package tighten tightens the first-order relaxation of a packing of conflicts with
+// inequalities that every solution meets: cliques and odd cycles.
 //
 // Each cut is again a packing row in whole numbers, and is valid by construction.
 // The relaxation only suggests which cuts to build.
@@ -77,7 +77,7 @@ func Tighten(p *model.Packing, g *conflict.Graph, x, y []float64, random *rng.So
 	bound := p.Bound(y)
 	for round, stalls := 0, 0; stalls < patience; round++ {
 		before := len(pool.rows)
-		if g != nil && !pool.addCliques(g, x, random, host) || !pool.addOddCycles(g, x, host) || !pool.addCovers(x, host) {
+		if g != nil && !pool.addCliques(g, x, random, host) || !pool.addOddCycles(g, x, host) {
 			break
 		}
 		if pool.addBrokenRows(x); round == 0 && len(pool.rows) == before {

@@ -91,23 +91,6 @@ func estimateDuals(s *structure, y []float64, effort task.Spender) (bestX, bestY
 	return bestX, bestY
 }
 
-// Duals estimates the dual values of the linear relaxation of f in a few hundred
-// passes over it. It returns nil unless f is made of choices of one from a group.
-func Duals(f *integer.Form, effort task.Spender) []float64 {
-	l := newLagrangian(recognise(f))
-	if !l.choosesFromGroups() {
-		return nil
-	}
-	_, l.y = estimateDuals(l.structure, l.y, effort)
-	l.solve()
-	for g, j := range l.chosen {
-		if j >= 0 {
-			l.y[g] = l.bid[g]
-		}
-	}
-	return l.y
-}
-
 // choosesFromGroups reports whether there are groups, and each has room for one.
 func (s *structure) choosesFromGroups() bool {
 	return slices.Contains(s.roles, group) && s.singleChoices()

@@ -35,14 +35,9 @@ func TestEstimatedDualsNearlyGiveTheRelaxationsBound(t *testing.T) {
 		if !solved(f, x) || solved(f, make([]float64, len(x))) {
 			t.Errorf("seed %d: solved does not tell the relaxation's point from 0", seed)
 		}
-		y, got := Duals(f, host), 0.0
-		for i, value := range y {
-			got += max(value*float64(f.RowUpper[i]), value*float64(f.RowLower[i]))
-		}
-		for j := range x {
-			got += max((&structure{Form: f}).reducedProfit(j, y), 0)
-		}
-		if got < want-1e-6 || got > want+1e-3*math.Abs(want) {
+		l := newLagrangian(recognise(f))
+		_, l.y = estimateDuals(l.structure, l.y, host)
+		if got := l.solve(); got < want-1e-6 || got > want+1e-3*math.Abs(want) {
 			t.Errorf("seed %d: bound %v, want just above %v", seed, got, want)
 		}
 	}
