@@ -18,6 +18,8 @@ const (
 	// maxPresolveEntries keeps its copies of the matrix within some 100 MB.
 	presolveShare      = 0.2
 	maxPresolveEntries = 2 << 20
+	// Within presolveTicks for each entry, presolve has done nearly all that it can.
+	presolveTicks = 1500
 	// closingTime is kept back for each entry, to map the answer back and check it.
 	closingTime = 30 * time.Nanosecond
 	// Where profits were rounded, a solution has to be better by this share of the
@@ -130,7 +132,7 @@ func (s *solver) presolve(f *integer.Form, effort task.Spender) *reduce.Reductio
 	if s.accepts != nil || s.entries > maxPresolveEntries {
 		return reduce.Identity(f)
 	}
-	return reduce.Reduce(f, nil, nil, reduce.KeepOptimum, task.Allow(effort, int(presolveShare*s.clock.Span()/2)))
+	return reduce.Reduce(f, nil, nil, reduce.KeepOptimum, task.Allow(effort, int(min(presolveShare*s.clock.Span()/2, presolveTicks*float64(s.entries+10_000)))))
 }
 
 // runTeam runs the portfolio's techniques on its reduction, from a solution of that or nil.

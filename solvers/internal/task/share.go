@@ -17,6 +17,8 @@ const (
 	// The leader starts with leadWeight, which halves with each leadShare of the run that it has a thread.
 	leadWeight = 24
 	leadShare  = 0.03
+	// Beyond wideGap the relaxation is too weak for that, and it starts with wideWeight.
+	wideGap, wideWeight = 0.25, 2
 	// The leader gets every thread in all but one of rushTurns turns, if it should
 	// then end within reach of the time that is left.
 	rushTurns = 5
@@ -95,7 +97,11 @@ func (m *Member) weight(now float64) float64 {
 	}
 	tight := m.team.Gap < tightGap
 	if m.technique.Role == Leads {
-		weight = max(weight, leadWeight*math.Exp2(-m.used/leadShare))
+		start := float64(leadWeight)
+		if m.team.Gap > wideGap {
+			start = wideWeight
+		}
+		weight = max(weight, start*math.Exp2(-m.used/leadShare))
 		if math.IsNaN(m.explored) && m.used < rootShare && !(m.team.Gap > 4*tightGap) {
 			weight = max(weight, 2*tightWeight)
 		} else if tight {
