@@ -29,6 +29,9 @@ const (
 	tightGap    = 0.025
 	tightWeight = 4
 	rootShare   = 0.3
+	// A search then has idleWeight, if the exact engine has gone on improving for
+	// idleFactor times as long as it did.
+	idleWeight, idleFactor = 0.1, 8
 )
 
 // pick returns the members for the next turn.
@@ -109,6 +112,8 @@ func (m *Member) weight(now float64) float64 {
 		}
 	}
 	switch {
+	case tight && m.technique.Role == Searches && m.paid < m.team.engineImproved/idleFactor:
+		weight *= idleWeight
 	case m.paid <= now/2:
 	case m.technique.Role < Proves:
 		weight *= payingWeight

@@ -78,8 +78,10 @@ type Team struct {
 	// Finder names the technique that found X, if a member did.
 	Finder string
 
-	busy, turns int     // members at work in this turn, and turns so far
-	improved    float64 // the elapsed share at the last better solution
+	busy, turns int // members at work in this turn, and turns so far
+	// improved is the elapsed share at the last better solution, and engineImproved
+	// that at the last one that no local search found.
+	improved, engineImproved float64
 }
 
 // Run works until the bound is met, the meter runs out or the techniques end.
@@ -139,7 +141,9 @@ func (t *Team) collect(members []*Member) (improved bool) {
 		if m.profit > t.Profit {
 			t.X, t.Profit, t.Finder, improved = m.x, m.profit, m.technique.Name, true
 			m.paid = t.Clock.Elapsed(t.Meter.Used())
-			t.improved = m.paid
+			if t.improved = m.paid; m.technique.Role != Searches {
+				t.engineImproved = m.paid
+			}
 		}
 	}
 	for _, m := range members {
