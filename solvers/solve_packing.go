@@ -19,6 +19,8 @@ const (
 	// run, and again in a third of that after presolve.
 	solveRelaxGap   = 2e-4
 	solveRelaxShare = 0.15
+	// graphShare is the most of the run that building the conflict graph may take.
+	graphShare = 0.4
 	// checkTicks is the cost of the exact check for each entry, in rational arithmetic.
 	checkTicks = 1000
 )
@@ -132,7 +134,7 @@ func (s *solver) solveAsPacking(p *portfolio) {
 		start = reduce.Project(p.reduced, s.x)
 	}
 	if p.inner == p.outer {
-		meter := s.clock.Share(s.meter, presolveShare/2)
+		meter := s.clock.Share(s.meter, graphShare)
 		p.graph, start = conflict.Complete(p.inner, meter), search.Fitted(p.inner, start, p.y)
 		s.meter.Charge(meter.Used())
 	}

@@ -1,5 +1,5 @@
 // Package tighten tightens the first-order relaxation of a packing of conflicts with
-// inequalities that every solution meets: cliques and odd cycles.
+// clique cuts. That reaches graphs that are too dense for the simplex method.
 //
 // Each cut is again a packing row in whole numbers, and is valid by construction.
 // The relaxation only suggests which cuts to build.
@@ -7,7 +7,6 @@ package tighten
 
 import (
 	"context"
-	"slices"
 
 	"github.com/packip/packip/internal/rng"
 	"github.com/packip/packip/internal/work"
@@ -65,10 +64,10 @@ type pool struct {
 	nonzeros int             // of this round's cuts
 }
 
-// Tighten runs rounds of cuts on p, reporting each bound to the host, until they
-// stop paying. It starts from the fractional solution x and the prices y. The
-// conflict graph may be nil. It returns p with the cuts that bind at the end.
-func Tighten(p *model.Packing, g *conflict.Graph, x, y []float64, random *rng.Source, host task.ProofHost) *model.Packing {
+// Tighten runs rounds of cuts from the conflict graph g of p, reporting each bound
+// to the host, until they stop paying. It starts from the fractional solution x
+// and the prices y.
+func Tighten(p *model.Packing, g *conflict.Graph, x, y []float64, random *rng.Source, host task.ProofHost) {
 	pool := &pool{packing: p, hasRow: make([]bool, len(p.Capacity)), seen: map[uint64]bool{}}
 	for i := range p.Capacity {
 		pool.rows, pool.hasRow[i] = append(pool.rows, originalRow(p, i)), true
@@ -77,11 +76,11 @@ func Tighten(p *model.Packing, g *conflict.Graph, x, y []float64, random *rng.So
 	bound := p.Bound(y)
 	for round, stalls := 0, 0; stalls < patience; round++ {
 		before := len(pool.rows)
-		if g != nil && !pool.addCliques(g, x, random, host) || !pool.addOddCycles(g, x, host) {
-			break
+		if !pool.addCliques(g, x, random, host) {
+			return
 		}
 		if pool.addBrokenRows(x); round == 0 && len(pool.rows) == before {
-			return p
+			return
 		}
 		gap := bound - float64(host.Best())
 		lp := pool.solve(x, gapShare*gap/bound, host)
@@ -91,14 +90,9 @@ func Tighten(p *model.Packing, g *conflict.Graph, x, y []float64, random *rng.So
 		x, bound = lp.X(), min(bound, lp.Bound())
 		host.Limit(task.Floor(bound))
 		if pool.dropIdle(x, lp.Y()); task.Floor(bound) <= host.Best() {
-			break
+			return
 		}
 	}
-	rows := slices.DeleteFunc(pool.rows, func(r row) bool { return r.origin >= 0 || r.price == 0 })
-	for i := range p.Capacity {
-		rows = append(rows, originalRow(p, i))
-	}
-	return withRows(p, rows)
 }
 
 // solve relaxes the packing with the pool's rows, starting from x and their prices.
