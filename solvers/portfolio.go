@@ -64,10 +64,15 @@ func (s *solver) newPortfolio(reduced *reduce.Reduction) *portfolio {
 // conflicts reports whether the solutions are the independent sets of the graph.
 func (p *portfolio) conflicts() bool { return p.graph != nil }
 
-// dense reports whether a few dense rows are what binds.
+// dense reports whether a few dense knapsack rows are what binds. A set packing
+// has none, even if its graph was too large to build.
 func (p *portfolio) dense() bool {
 	rows, columns := len(p.inner.Capacity), len(p.inner.Profit)
-	return !p.conflicts() && rows <= maxDenseRows && float64(len(p.inner.Columns.Index)) >= minDensity*float64(rows*columns)
+	if p.conflicts() || rows > maxDenseRows || float64(len(p.inner.Columns.Index)) < minDensity*float64(rows*columns) {
+		return false
+	}
+	_, setPacking := conflict.Budgets(p.inner, 0)
+	return !setPacking || p.beyondReach
 }
 
 // small reports whether there is time for more than the quickest searches.

@@ -14,9 +14,11 @@ const (
 	hopelessWeight = 0.03
 	// A proof keeps its opening weight until it has had a thread for this share of the run.
 	openingShare = 0.02
-	// The leader starts with leadWeight, which halves with each leadShare of the run that it has a thread.
+	// The leader starts with leadWeight, which halves with each leadShare of the run that
+	// it has a thread, or in a short run with each leadTicks.
 	leadWeight = 24
 	leadShare  = 0.03
+	leadTicks  = 150e6
 	// Beyond wideGap the relaxation is too weak for that, and it starts with wideWeight.
 	wideGap, wideWeight = 0.25, 2
 	// The leader gets every thread in all but one of rushTurns turns, if it should
@@ -104,7 +106,7 @@ func (m *Member) weight(now float64) float64 {
 		if m.team.Gap > wideGap {
 			start = wideWeight
 		}
-		weight = max(weight, start*math.Exp2(-m.used/leadShare))
+		weight = max(weight, start*math.Exp2(-m.used/max(leadShare, leadTicks/m.team.Clock.Span())))
 		if math.IsNaN(m.explored) && m.used < rootShare && !(m.team.Gap > 4*tightGap) {
 			weight = max(weight, 2*tightWeight)
 		} else if tight {
