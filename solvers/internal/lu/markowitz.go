@@ -142,6 +142,13 @@ func (k *kernel) choose() (row, column int32) {
 			}
 		}
 	}
+	considerRow := func(i int32) {
+		for _, c := range k.rows[i] {
+			if (len(k.columns[c])-1)*(len(k.rows[i])-1) < best {
+				consider(c, i)
+			}
+		}
+	}
 	enough := func(count int) bool {
 		searched++
 		return column >= 0 && (searched >= searchLines || best <= (count-1)*(count-1))
@@ -153,12 +160,7 @@ func (k *kernel) choose() (row, column int32) {
 			}
 		}
 		for i := k.rowLists.first[count]; i >= 0; i = k.rowLists.next[i] {
-			for _, c := range k.rows[i] {
-				if (len(k.columns[c])-1)*(count-1) < best {
-					consider(c, i)
-				}
-			}
-			if enough(count) {
+			if considerRow(i); enough(count) {
 				return row, column
 			}
 		}
